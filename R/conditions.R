@@ -1,0 +1,36 @@
+#' Signal a classed error
+#'
+#' The condition has the classes `ntfnet_error_<kind>` and `ntfnet_error`.
+#' @param message Character vector of cli bullets.
+#' @param kind String: `"argument"`, `"file"`, `"data"`, `"limit"` and so on.
+#' @param ... Passed to [cli::cli_abort()].
+#' @param .envir Environment in which `message` is interpolated.
+#' @noRd
+abort_ntf <- function(message, kind, ..., .envir = parent.frame()) {
+  cli::cli_abort(
+    message, ...,
+    class = c(paste0("ntfnet_error_", kind), "ntfnet_error"), call = user_call(), .envir = .envir
+  )
+}
+
+#' Signal a warning of the classes `ntfnet_warning_<kind>` and `ntfnet_warning`
+#' @inheritParams abort_ntf
+#' @noRd
+warn_ntf <- function(message, kind, .envir = parent.frame()) {
+  cli::cli_warn(
+    message,
+    class = c(paste0("ntfnet_warning_", kind), "ntfnet_warning"), .envir = .envir
+  )
+}
+
+#' The outermost frame of this package, so that an error names the call that the user wrote
+#' @noRd
+user_call <- function() {
+  ours <- topenv()
+  for (frame in seq_len(sys.nframe())) {
+    if (identical(environment(sys.function(frame)), ours)) {
+      return(sys.frame(frame))
+    }
+  }
+  NULL
+}

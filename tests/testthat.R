@@ -1,0 +1,4 @@
+library(testthat)
+library(ntfnet)
+
+test_check("ntfnet")
