@@ -1,0 +1,35 @@
+# Each target installs the R packages that it needs. Outputs go under build/.
+RSCRIPT ?= Rscript
+MAKEFLAGS += --no-print-directory
+
+.PHONY: help demo test install docs lint lint-r lint-format lint-cpp check check-install clean
+.NOTPARALLEL:
+
+help:
+	@echo 'make demo            analyse the bundled school and save build/demo.png'
+	@echo 'make demo FILE=path  the same for your file; also takes RANK=13 and WIDTH="13 min"'
+	@echo 'make test            run the tests; FILTER=regex picks test files'
+	@echo 'make install         install the package'
+	@echo 'make docs            regenerate RcppExports, NAMESPACE and man/'
+	@echo 'make lint            lintr, clang-format, compiler warnings and clang-tidy'
+	@echo 'make check           R CMD check --as-cran'
+	@echo 'make check-install   install from the tarball and from git, and run outside the checkout'
+	@echo 'make clean           remove build/ and compiled objects'
+
+# FILE, RANK, WIDTH and FILTER reach the scripts through the environment, so no shell reads them.
+demo test install docs check check-install:
+	@$(RSCRIPT) tools/$@.R
+
+lint: lint-format lint-r lint-cpp
+
+lint-r:
+	@$(RSCRIPT) tools/lint.R
+
+lint-format:
+	@bash tools/lint-cpp.sh format
+
+lint-cpp:
+	@$(RSCRIPT) -e 'source("tools/setup.R"); set_up(); run("bash", "tools/lint-cpp.sh", "analyse")'
+
+clean:
+	rm -rf build src/*.o src/*.so src/*.dll src/core/*.o

@@ -1,0 +1,4 @@
+# make install
+source("tools/setup.R")
+set_up()
+install_checkout()
