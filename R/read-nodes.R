@@ -1,0 +1,89 @@
+node_names <- c(
+  "node", "id", "nodeid", "user", "userid", "vertex", "i", "participant", "participantid", "person",
+  "personid", "individual", "student", "studentid", "pupil", "actor", "tag", "badge", "name", "index"
+)
+group_names <- c(
+  "group", "class", "ci", "community", "department", "dept", "team", "status", "role", "category",
+  "label", "type"
+)
+
+#' Read a file of nodes and their groups
+#'
+#' Reads the known group of each node, such as the class of each pupil in the metadata files of
+#' SocioPatterns. It takes the same kinds of file as [read_contacts()].
+#'
+#' The node and the group are the columns with a usual name (`node`, `id`, `user`; `group`, `class`,
+#' `department`, `role`; and others like them), or else the first two. If a header has no usual name
+#' and all the ids are text, pass `header = TRUE`.
+#'
+#' @param columns Named vector or list of positions or header names, such as
+#'   `c(node = 1, group = 3)`.
+#' @inheritParams read_contacts
+#' @return A data frame with `node` and `group` (character, as written; an empty group is `NA`),
+#'   then any further columns, named by the header or `V3`, `V4` and so on. A node that is listed
+#'   more than once keeps its rows, with a warning.
+#' @examples
+#' file <- tempfile()
+#' writeLines(c("007 1A F", "12 1B M", "7 1B F"), file)
+#' read_nodes(file)
+#' read_nodes(file, columns = c(group = 3))
+#' unlink(file)
+#' @export
+read_nodes <- function(file, columns = NULL, ..., sep = NULL, header = NULL, encoding = NULL) {
+  check_dots(...)
+  columns <- check_columns(columns, c("node", "group"))
+  is_header <- function(fields) {
+    roles <- names(node_header_roles(fields))
+    named <- "node" %in% roles || any(simplify_names(fields[-1L]) %in% c("group", "class"))
+    has_named_columns(fields, columns) ||
+      (named && sum(nzchar(fields)) >= 2L && !any(looks_like_value(fields)))
+  }
+  table <- load_columns(open_table(file, sep, header, encoding, is_header, min_width = 2L))
+  names <- table$names %||% character(table$width)
+  roles <- resolve_columns(table, columns, node_header_roles(names))
+  free <- setdiff(seq_len(table$width), roles)
+  # Row numbers that R or pandas wrote have no name.
+  if (any(nzchar(names)) && !nzchar(names[1L]) && "node" %in% names(roles)) free <- setdiff(free, 1L)
+  absent <- setdiff(c("node", "group"), names(roles))
+  if (length(free) < length(absent)) {
+    abort_ntf(
+      c("{.file {file}} needs a column of nodes and one of groups.", i = describe_columns(table)),
+      "file"
+    )
+  }
+  roles[absent] <- free[seq_along(absent)]
+  further <- setdiff(free, roles)
+  nodes <- c(
+    lapply(c("node", "group"), function(role) parse_labels(table, roles[[role]], role)),
+    lapply(further, parse_attribute, table = table)
+  )
+  names <- ifelse(nzchar(names), names, paste0("V", seq_along(names)))
+  names(nodes) <- make.unique(c("node", "group", names[further]))
+  nodes <- drop_nameless(list2DF(nodes), "node", table)
+  repeated <- unique(nodes$node[duplicated(nodes$node)])
+  if (length(repeated) > 0L) {
+    warn_ntf("{.file {file}} lists node{?s} {.val {repeated}} more than once.", "repeated")
+  }
+  nodes
+}
+
+#' The positions of `node` and `group`, where they have a usual name
+#' @param names Character vector of column names.
+#' @noRd
+node_header_roles <- function(names) {
+  names <- simplify_names(names)
+  roles <- vapply(list(node = node_names, group = group_names), first_name, integer(1L), names)
+  roles[!is.na(roles)]
+}
+
+#' A further column: numbers if nothing is lost by that, else text (so `F` is never `FALSE`)
+#' @inheritParams column_text
+#' @noRd
+parse_attribute <- function(table, position) {
+  column <- column_text(table, position)
+  text <- replace(column$levels, !nzchar(column$levels), NA)
+  numbers <- text_to_numbers(if (table$sep == ";") chartr(",.", ".,", text) else text)
+  is_numeric <- all(!is.na(numbers) | text %in% c(NA, "NA")) && !all(is.na(numbers))
+  if (is_numeric && !any(grepl("^0[0-9]|^[0-9]{16}", text))) text <- numbers
+  text[column$codes]
+}

@@ -1,0 +1,170 @@
+# Stage 3 of the reader: text becomes a table. The first records settle the separator and the
+# header (read-header.R); then one strict pass splits the columns that are wanted.
+#
+# A table is a list of `file`, `text`, `sep`, `width`, `names` (NULL without a header), `first_line`
+# and `sample` (a character matrix of the first rows). load_columns() adds `columns`, `rows` and
+# what row_line() needs. A column is either `numbers`, or `codes` into its distinct `levels`.
+
+sample_size <- 200L
+separators <- c("\t", ";", "|", ",", " ")
+
+#' Run the first three stages, up to the choice of columns
+#' @param file String: a path.
+#' @param sep,header,encoding As in [read_contacts()].
+#' @param is_header Function that says whether a character vector holds known column names.
+#' @param min_width Integer: the fewest columns that such a file has.
+#' @noRd
+open_table <- function(file, sep, header, encoding, is_header, min_width) {
+  if (!is.null(sep)) check_choice(sep, separators)
+  if (!is.null(header)) check_flag(header)
+  text <- decode_text(read_bytes(file), encoding, file)
+  sep <- sep %||% guess_separator(text, min_width)
+  records <- cpp_first_records(text, sep, sample_size)
+  if (all(records$comment)) {
+    abort_ntf("{.file {file}} is empty, apart from blank lines and comments.", "file")
+  }
+  c(list(file = file, text = text, sep = sep), find_header(records, header, is_header, file))
+}
+
+#' The commonest of some counts; of equals, the first
+#' @param counts Integer vector.
+#' @noRd
+commonest <- function(counts) counts[which.max(tabulate(match(counts, counts)))]
+
+#' The separator that cuts the most records into the same number of fields
+#' @param text Raw vector of UTF-8.
+#' @inheritParams open_table
+#' @noRd
+guess_separator <- function(text, min_width) {
+  splits <- lapply(rlang::set_names(separators), function(sep) {
+    records <- cpp_first_records(text, sep, sample_size)
+    records$fields[!records$comment]
+  })
+  regularity <- vapply(splits, function(fields) {
+    widths <- lengths(fields)
+    wide <- widths[widths >= min_width]
+    if (length(wide) > 0L) mean(widths == commonest(wide)) else 0
+  }, numeric(1L))
+  if (all(regularity == 0)) {
+    return(separators[which.max(vapply(splits, function(x) sum(lengths(x)), numeric(1L)))])
+  }
+  # Blanks also occur within names and dates, so they separate only if nothing else comes close.
+  best <- separators[which.max(regularity * ifelse(separators == " ", 0.6, 1))]
+  if (regularity[[" "]] >= regularity[[best]] && blanks_separate(splits, best)) " " else best
+}
+
+#' Whether blanks are the true separator, although `rival` also gives a regular table
+#' @param splits List, named by separator, of lists of the fields of the first records.
+#' @param rival String: a separator.
+#' @noRd
+blanks_separate <- function(splits, rival) {
+  if (rival == "\t") {
+    fields <- splits[[rival]]
+    same_words <- length(unique(lengths(splits[[" "]]))) == 1L
+    mixed <- same_words && length(unique(lengths(fields))) > 1L
+    # Two numbers in one field, unless they are groups of thousands
+    fields <- grep("^[0-9]{1,3}( [0-9]{3})+$", unlist(fields), invert = TRUE, value = TRUE)
+    mixed || any(grepl("^[-0-9.]+( +[-0-9.]+)+$", fields))
+  } else {
+    words <- unlist(splits[[" "]])
+    rival == "," && all(grepl("^-?[0-9]+,[0-9]+$", grep(",", words, value = TRUE, fixed = TRUE)))
+  }
+}
+
+#' Split some columns of the whole text, and check every line on the way
+#' @param table A table.
+#' @param positions Integer vector.
+#' @param as_number Logical vector: which of them to try as numbers.
+#' @noRd
+split_columns <- function(table, positions, as_number) {
+  split <- cpp_split_columns(
+    table$text, table$sep, table$first_line, table$width, positions, as_number
+  )
+  if (isTRUE(split$bad_quote)) {
+    abort_line(table$file, split$broken_line, c(
+      "has a quotation mark that is not closed at the end of its field.",
+      i = "Close it or remove it. Within quotes, write a quotation mark twice."
+    ))
+  }
+  if (!is.null(split$broken_line)) {
+    abort_width(table$file, split$broken_line, split$fields, table$width)
+  }
+  failed <- vapply(split$columns, is.null, logical(1L))
+  if (any(failed)) {
+    split$columns[failed] <- split_columns(table, positions[failed], logical(sum(failed)))$columns
+  }
+  split
+}
+
+#' Refuse a line with too few or too many fields
+#' @param fields Character vector: the line's fields.
+#' @param width Integer: how many the other lines have.
+#' @inheritParams abort_line
+#' @noRd
+abort_width <- function(file, line, fields, width) {
+  abort_line(file, line, c(
+    "has {length(fields)} field{?s}, where {width} {?is/are} expected.",
+    x = "It reads {.val {strtrim(utils::head(fields, 10L), 40L)}}.",
+    i = "Mend the line, or start it with {.code #} to skip it. Quote a value that holds the
+         separator, or pass {.arg sep} if the line was cut in the wrong places."
+  ))
+}
+
+#' The table, with the columns at `positions` in `$columns`
+#' @inheritParams split_columns
+#' @noRd
+load_columns <- function(table, positions = seq_len(table$width)) {
+  plain <- matrix(grepl("^-?[0-9]+([.][0-9]*)?$", table$sample), ncol = table$width)
+  padded <- matrix(grepl("^0[0-9]", table$sample), ncol = table$width)
+  split <- split_columns(table, positions, (colSums(!plain | padded) == 0L)[positions])
+  doubtful <- sprintf("%.0f", split$doubtful_comments)
+  if (length(doubtful) > 0L) {
+    warn_ntf(c(
+      "Skipped {length(doubtful)} comment{?s} in {.file {table$file}} that could be data, the first
+       on line {doubtful[1L]}.",
+      i = "Put an id that starts with {.code #} or {.code %} in quotes. Put a space after the mark
+           of a true comment."
+    ), "comment")
+  }
+  table$columns <- vector("list", table$width)
+  table$columns[positions] <- split$columns
+  c(table, split[c("rows", "jump_rows", "jump_lines")])
+}
+
+#' The lines of the file on which some rows stand
+#' @param table A table with loaded columns.
+#' @param row Numeric vector of rows.
+#' @noRd
+row_line <- function(table, row) {
+  jump <- findInterval(row, table$jump_rows)
+  table$jump_lines[jump] + row - table$jump_rows[jump]
+}
+
+#' A column as it is written: a list of `codes` and `levels`
+#'
+#' Work on the few levels, and index by the codes last. Levels may repeat or be unused.
+#' @param position Integer.
+#' @inheritParams row_line
+#' @noRd
+column_text <- function(table, position) {
+  column <- table$columns[[position]]
+  if (isTRUE(column$verbatim)) {
+    return(code_whole_numbers(column$numbers))
+  }
+  if (is.null(column$codes)) column <- split_columns(table, position, FALSE)$columns[[1L]]
+  column$levels <- trimws(column$levels)
+  column
+}
+
+#' @param numbers Double vector of whole numbers, none negative.
+#' @noRd
+code_whole_numbers <- function(numbers) {
+  low <- min(numbers) - 1
+  span <- max(numbers) - low
+  # Ids usually fill a short range, and are then their own codes.
+  if (span <= length(numbers) / 10) {
+    return(list(codes = as.integer(numbers - low), levels = sprintf("%.0f", low + seq_len(span))))
+  }
+  distinct <- unique(numbers)
+  list(codes = match(numbers, distinct), levels = sprintf("%.0f", distinct))
+}
