@@ -110,7 +110,7 @@ unpack_gzip <- function(file) {
   bytes <- read_packed(file, gzfile)
   packed <- read_unchanged(file)
   if (length(packed) < 18L) abort_damaged(file)
-  stated <- sum(as.integer(utils::tail(packed, 4L)) * 256^(0:3))
+  stated <- little_endian(packed[length(packed) - 3:0])
   if (stated == length(bytes)) {
     return(bytes)
   }
@@ -153,9 +153,15 @@ unpack_zip <- function(file) {
     ), "file")
   }
   check_text_size(entries$Length, file)
-  # Only extraction verifies the checksum; unz() does not.
-  folder <- withr::local_tempdir()
-  read_unchanged(or_damaged(
-    utils::unzip(file, entries$Name, exdir = folder, junkpaths = TRUE, unzip = "internal"), file
-  ))
+  bytes <- read_packed(file, function(path, mode) unz(path, entries$Name, mode))
+  # R does not verify the checksum, which stands 16 bytes into the file's entry in the directory.
+  packed <- read_unchanged(file)
+  directory <- grepRaw(as.raw(c(0x50, 0x4b, 1, 2)), packed, fixed = TRUE, all = TRUE)
+  stated <- vapply(directory, function(at) little_endian(packed[at + 16:19]), numeric(1L))
+  if (!cpp_crc32(bytes) %in% stated) abort_damaged(file)
+  bytes
 }
+
+#' @param bytes Raw vector: a whole number, lowest byte first.
+#' @noRd
+little_endian <- function(bytes) sum(as.integer(bytes) * 256^(seq_along(bytes) - 1L))

@@ -14,11 +14,12 @@ endpoint_stems <- c(
   "badge", "animal", "student", "name"
 )
 group_stems <- c("group", "class", "status", "role", "department", "c", "s")
+calendar_names <- c("day", "week", "month", "year")
 role_names <- list(
   time = c(
     "time", "t", "timestamp", "datetime", "contacttime", "unixtime", "unixts", "ts", "epoch",
     "start", "starttime", "timestart", "tstart", "onset", "begin", "startdate", "date", "seconds",
-    "timestep", "step", "slice", "day", "week", "month", "year"
+    "timestep", "step", "slice", calendar_names
   ),
   end = c("end", "endtime", "timeend", "tend", "terminus", "stop", "stoptime", "enddate"),
   weight = c("weight", "w", "weights", "count", "rating"),
@@ -161,5 +162,23 @@ named_contact_roles <- function(table, columns) {
       i = "Pass positions or names, as in {.code columns = c(time = 1, from = 2, to = 3)}."
     ), "file")
   }
+  if ("time" %in% setdiff(names(roles), names(columns))) show_time_choice(table, roles)
   roles[intersect(contact_roles, names(roles))]
+}
+
+#' Say which column was taken for the time, if one that is left out could be it, or part of it
+#' @param roles Named integer vector.
+#' @inheritParams resolve_columns
+#' @noRd
+show_time_choice <- function(table, roles) {
+  names <- simplify_names(table$names)
+  dates <- date_and_clock(table$sample)
+  unused <- names[-c(roles, dates, dates + 1L)]
+  coarse <- names[roles[["time"]]] %in% c("date", calendar_names)
+  if (any(unused %in% role_names$time) || (coarse && any(nzchar(unused)))) {
+    inform_columns(
+      "Took the time from column {.val {table$names[roles[['time']]]}} of
+       {.file {basename(table$file)}}. Choose another with {.arg columns}."
+    )
+  }
 }

@@ -27,9 +27,8 @@ guess_contact_roles <- function(table) {
   supported <- Filter(function(layout) is_supported_layout(layout, possible), possible)
   if (length(supported) != 1L) abort_layout(table, possible, positions)
   roles <- rlang::set_names(positions, names(supported[[1L]]))
-  cli::cli_inform(
-    c(i = "{.file {basename(table$file)}} has no header: read with {.code {columns_code(roles)}}."),
-    class = c("ntfnet_message_columns", "ntfnet_message")
+  inform_columns(
+    "{.file {basename(table$file)}} has no header: read with {.code {columns_code(roles)}}."
   )
   roles[intersect(contact_roles, names(roles))]
 }
@@ -93,8 +92,12 @@ clock_likeness <- function(numbers) {
   if (stats::median(numbers) >= 1e8) {
     return(2L)
   }
-  as.integer(!is.unsorted(numbers) && all(numbers / 10 == round(numbers / 10)))
+  as.integer(!is.unsorted(numbers) && any(numbers != numbers[1L]) && are_tens(numbers))
 }
+
+#' @param numbers Double vector.
+#' @noRd
+are_tens <- function(numbers) isTRUE(all(numbers / 10 == round(numbers / 10)))
 
 #' Whether each column could hold what a layout says
 #' @param layout List of profiles, named by role.
@@ -158,7 +161,8 @@ endpoint_overlap <- function(layout) {
 #' @noRd
 is_supported_layout <- function(layout, possible) {
   time <- layout$time
-  id_clock <- max(layout$from$clock, layout$to$clock)
+  # Round numbers prove nothing where the ids are round too.
+  id_clock <- max(vapply(layout[c("from", "to")], function(x) max(x$clock, are_tens(x$numbers)), 0))
   if (length(possible) == 1L && (time$is_fraction || layout$from$number_share < 0.5)) {
     return(TRUE)
   }
@@ -169,7 +173,7 @@ is_supported_layout <- function(layout, possible) {
   others <- Filter(function(other) !identical(other$from, layout$from), possible)
   rival <- max(0, vapply(others, function(other) endpoint_overlap(other)[["smaller"]], 0))
   all(
-    time$is_sorted || time$clock > 0L || match("time", names(layout)) == 3L && length(layout) == 3L,
+    time$is_sorted || time$clock > 0L || identical(names(layout), c("from", "to", "time")),
     overlap[["union"]] >= 0.3, rival <= overlap[["smaller"]] / 2,
     # A handful of rows can overlap by chance.
     rival == 0 || length(time$values) >= 30L

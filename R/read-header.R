@@ -10,6 +10,13 @@ find_header <- function(records, header, is_header, file) {
   lines <- records$line[!records$comment]
   at <- if (isFALSE(header)) 0L else header_record(fields, is_header)
   if (at == 0L && isTRUE(header)) at <- 1L
+  if (at == 0L && is.null(header) && names_over_values(fields[[1L]], fields[-1L])) {
+    at <- 1L
+    inform_columns(
+      "Took line {lines[1L]} of {.file {basename(file)}} for a header. If it is a row, pass
+       {.code header = FALSE}."
+    )
+  }
   if (at == length(fields)) abort_ntf("{.file {file}} has a header but no rows.", "file")
   body <- fields[seq(at + 1L, length(fields))]
   sample <- sample_matrix(body, if (at > 0L) fields[[at]])
@@ -42,7 +49,7 @@ sample_matrix <- function(body, names) {
   sample[, seq_len(min(width, used)), drop = FALSE]
 }
 
-#' Which record is the header, or 0. Records above it are a title.
+#' Which record is a header of known names, or 0. Records above it are a title.
 #' @param fields List of character vectors.
 #' @inheritParams open_table
 #' @noRd
@@ -50,14 +57,13 @@ header_record <- function(fields, is_header) {
   width <- commonest(lengths(fields))
   for (k in seq_len(min(length(fields), 20L))) {
     filled <- fields[[k]][nzchar(fields[[k]])]
-    has_values <- any(looks_like_value(filled))
-    if (!all(looks_like_value(filled)) && is_header(fields[[k]])) {
+    if (is_header(fields[[k]])) {
       return(k)
     }
     # What could be a row, even a broken one, is never skipped as a title.
-    if (length(filled) >= width || (has_values && looks_like_value(filled[1L]))) break
+    if (length(filled) == width || looks_like_value(filled[1L])) break
   }
-  as.integer(names_over_values(fields[[1L]], fields[-1L]))
+  0L
 }
 
 #' Whether a record of unknown words stands above a column of numbers or dates
@@ -71,7 +77,9 @@ names_over_values <- function(first, body) {
   }
   sample <- do.call(rbind, body)
   values <- matrix(looks_like_value(sample), nrow(sample))
-  any(colSums(!values) == 0L & !is_missing_text(first)) && !any(first[nzchar(first)] %in% sample)
+  # "T1" above numbers is one more id, but "V1" is what R calls a column.
+  word <- !is_missing_text(first) & (!grepl("[0-9]", first) | grepl("^[VX][0-9]$", first))
+  any(colSums(!values) == 0L & word) && !any(first[nzchar(first)] %in% sample)
 }
 
 #' A name for each column of `sample`, or `NULL` if the header does not fit it
@@ -116,4 +124,15 @@ comment_names <- function(fields, sample, is_header) {
     }
   }
   NULL
+}
+
+#' Show a guess about the columns
+#' @param message String: a cli bullet.
+#' @param .envir Environment in which `message` is interpolated.
+#' @noRd
+inform_columns <- function(message, .envir = parent.frame()) {
+  cli::cli_inform(
+    c(i = message),
+    class = c("ntfnet_message_columns", "ntfnet_message"), .envir = .envir
+  )
 }

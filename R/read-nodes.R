@@ -33,10 +33,7 @@ read_nodes <- function(file, columns = NULL, ..., sep = NULL, header = NULL, enc
   check_dots(...)
   columns <- check_columns(columns, c("node", "group"))
   is_header <- function(fields) {
-    roles <- names(node_header_roles(fields))
-    named <- "node" %in% roles || any(simplify_names(fields[-1L]) %in% c("group", "class"))
-    has_named_columns(fields, columns) ||
-      (named && sum(nzchar(fields)) >= 2L && !any(looks_like_value(fields)))
+    has_named_columns(fields, columns) || is_node_header(fields)
   }
   table <- load_columns(open_table(file, sep, header, encoding, is_header, min_width = 2L))
   names <- table$names %||% character(table$width)
@@ -74,6 +71,18 @@ node_header_roles <- function(names) {
   names <- simplify_names(names)
   roles <- vapply(list(node = node_names, group = group_names), first_name, integer(1L), names)
   roles[!is.na(roles)]
+}
+
+#' Whether a record names the columns of a file of nodes
+#'
+#' One usual name anywhere is not enough: `student` is also a group, and `I` a node.
+#' @param fields Character vector.
+#' @noRd
+is_node_header <- function(fields) {
+  names <- simplify_names(fields[nzchar(fields)])
+  named <- length(node_header_roles(names)) == 2L || names[1L] %in% setdiff(node_names, "i") ||
+    any(names %in% c("id", "node", "group", "class"))
+  named && length(names) >= 2L && !any(looks_like_value(fields))
 }
 
 #' A further column: numbers if nothing is lost by that, else text (so `F` is never `FALSE`)

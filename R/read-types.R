@@ -53,6 +53,8 @@ parse_labels <- function(table, position, role) {
     table, column, grepl("[\r\n]", column$levels), role, "runs over several lines",
     "Look for a stray quotation mark."
   )
+  failed <- grepl("^#(N/A|NAME[?]|(VALUE|REF|DIV/0|NUM)!)$", column$levels)
+  refuse_values(table, column, failed, role, "is a spreadsheet's error")
   column$levels[!nzchar(column$levels)] <- NA
   column$levels[column$codes]
 }

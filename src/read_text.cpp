@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/text_checksum.h"
 #include "core/text_columns.h"
 #include "core/text_records.h"
 
@@ -30,6 +31,9 @@ Rcpp::CharacterVector as_strings(const std::vector<text::Field>& fields) {
 
 // [[Rcpp::export(rng = false)]]
 bool cpp_is_ascii(const Rcpp::RawVector& bytes) { return text::is_ascii(view(bytes)); }
+
+// [[Rcpp::export(rng = false)]]
+double cpp_crc32(const Rcpp::RawVector& bytes) { return text::crc32(view(bytes)); }
 
 // The first `count` records, and the comments above the first of them.
 // [[Rcpp::export(rng = false)]]

@@ -119,11 +119,20 @@ class RecordReader {
     ++next_line_;
   }
 
+  // A failed formula in the first column makes a broken row, not a comment.
+  bool at_spreadsheet_error() const {
+    const std::string_view rest(at_, end_ - at_);
+    for (const std::string_view error :
+         {"#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?", "#NUM!"}) {
+      if (rest.substr(0, error.size()) == error) return true;
+    }
+    return false;
+  }
+
   void read_marker() {
-    comment_ = at_ != end_ && is_marker(*at_);
+    comment_ = at_ != end_ && is_marker(*at_) && !at_spreadsheet_error();
     if (!comment_) return;
     ++at_;
-    // A lone # before a separator is the usual name of a column of row numbers.
     touches_ = !at_line_end() && !blank_[index(*at_)] && !is_marker(*at_);
     while (at_ != end_ && is_marker(*at_)) ++at_;
     skip_blanks();
