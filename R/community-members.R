@@ -1,0 +1,105 @@
+#' Who is in each community
+#'
+#' `community_members()` turns the weights of [ntf_factors()] into memberships, which may overlap.
+#' `dominant_community()` gives each node the one community that accounts for most of its links.
+#'
+#' @inheritParams ntf_factors
+#' @param rule String or number. `"kmeans"` is the paper's rule: split each community's weights
+#'   into a low and a high class, by exact 2-means. It leaves out quiet nodes, so `"links"` also
+#'   admits a node to its dominant community when at least half of its links, counted over slices,
+#'   go to that community's 2-means members. A number is a threshold that a weight must exceed, on
+#'   columns of unit length.
+#' @param role String, for directed fits: `"sender"`, `"receiver"`, or `"any"` for both together.
+#' @return `community_members()`: a logical matrix, nodes by rank, with ids as row names.
+#'
+#'   `dominant_community()`: an integer vector named by id, `NA` for a node that no community
+#'   explains.
+#' @examples
+#' file <- system.file("extdata", "school.tsv.gz", package = "ntfnet")
+#' fit <- ntf_communities(file, rank = 8, width = "13 min", starts = 4, seed = 1)
+#' members <- community_members(fit)
+#' colSums(members)
+#' names(which(members[, 1]))
+#' table(dominant_community(fit), useNA = "ifany")
+#' @export
+community_members <- function(fit, rule = "links", role = "any") {
+  roles <- member_roles(check_fit(fit), role)
+  if (!(is_number(rule) && rule >= 0) && !rlang::is_string(rule, c("links", "kmeans"))) {
+    abort_argument(rule, "\"links\", \"kmeans\" or a non-negative number", "rule")
+  }
+  split <- lapply(rlang::set_names(member_roles(fit, "any")), function(side) {
+    weights <- node_weights(fit, side)
+    weights > rep(member_thresholds(weights, rule), each = nrow(weights))
+  })
+  members <- Reduce(`|`, split[roles])
+  if (identical(rule, "links")) {
+    for (side in roles) {
+      dominant <- dominant_for(fit, side)
+      others <- split[[if (side == "sender") length(split) else 1L]]
+      tied <- which(cpp_share_to_members(fit$tensor, dominant, others, side == "sender") >= 0.5)
+      members[cbind(tied, dominant[tied])] <- TRUE
+    }
+  }
+  rownames(members) <- fit$tensor$nodes
+  members
+}
+
+#' @rdname community_members
+#' @export
+dominant_community <- function(fit, role = "any") {
+  roles <- member_roles(check_fit(fit), role)
+  stats::setNames(dominant_for(fit, roles), fit$tensor$nodes)
+}
+
+#' The sides of a link that `role` stands for
+#' @inheritParams community_members
+#' @noRd
+member_roles <- function(fit, role) {
+  check_choice(role, c("any", "sender", "receiver"))
+  if (!fit$tensor$directed) "sender" else if (role == "any") c("sender", "receiver") else role
+}
+
+#' @param fit An `ntf_fit`.
+#' @param roles Character vector from `member_roles()`.
+#' @noRd
+dominant_for <- function(fit, roles) {
+  mass <- component_mass(fit)
+  sides <- lapply(roles, node_weights, fit = fit)
+  totals <- lapply(sides, colSums)
+  most <- numeric(length(fit$tensor$nodes))
+  dominant <- rep(NA_integer_, length(most))
+  for (r in which(mass > 0)) {
+    links <- Reduce(`+`, Map(function(x, total) x[, r] * (mass[r] / total[r]), sides, totals))
+    ahead <- which(links > most)
+    most[ahead] <- links[ahead]
+    dominant[ahead] <- r
+  }
+  dominant
+}
+
+#' The weight that a member must exceed, for each column
+#' @param weights Numeric matrix, nodes by rank.
+#' @inheritParams community_members
+#' @noRd
+member_thresholds <- function(weights, rule = "kmeans") {
+  vapply(seq_len(ncol(weights)), function(r) {
+    if (is.numeric(rule)) as.double(rule) else two_means_threshold(weights[, r])
+  }, numeric(1L))
+}
+
+#' The best split of non-negative numbers into two classes, found by sorting
+#' @param x Numeric vector.
+#' @return The midpoint of the two class means, or 0 if the numbers are all alike.
+#' @noRd
+two_means_threshold <- function(x) {
+  n <- length(x)
+  if (max(x) - min(x) <= 1e-3 * max(x)) {
+    return(0)
+  }
+  sums <- cumsum(sort(x[x > 0], decreasing = TRUE))
+  size <- seq_len(min(length(sums), n - 1L))
+  high <- sums[size] / size
+  low <- (sums[length(sums)] - sums[size]) / (n - size)
+  best <- which.max((high - low)^2 * size * (n - size))
+  (high[best] + low[best]) / 2
+}

@@ -1,0 +1,61 @@
+#' Check the arguments that govern a run, and gather them
+#' @param tensor An `ntf_tensor`.
+#' @inheritParams ntf_communities
+#' @noRd
+new_job <- function(tensor, loss, starts, seed, threads, control) {
+  check_class(control, "ntf_control", "ntf_control")
+  starts <- check_count(starts)
+  list(
+    loss = check_choice(loss, "squares"), starts = if (is.list(control$init)) 1L else starts,
+    threads = resolve_threads(threads), control = control, seed = resolve_seed(seed),
+    tensor = tensor
+  )
+}
+
+#' @param rank Any object.
+#' @param arg String: the argument's name.
+#' @noRd
+check_rank <- function(rank, arg = "rank") {
+  rank <- check_count(rank, arg = arg)
+  if (rank > limits$rank) {
+    abort_ntf("{.arg {arg}} is {rank}; the limit is {limits$rank}. Choose a lower one.", "limit")
+  }
+  rank
+}
+
+#' Run starts in this process
+#' @param job List from `new_job()`.
+#' @param tasks Data frame with the `rank` and `start` number of each.
+#' @param report Function of the numbers of starts and iterations done.
+#' @return List of `starts`, which is `tasks` with diagnostics, and `best`, the factors of the
+#'   start with the lowest loss, named by rank.
+#' @noRd
+run_tasks <- function(job, tasks, report = function(starts, iterations) NULL) {
+  settings <- c(unclass(job$control), job[c("loss", "seed")])
+  if (is.list(settings$init)) settings$init <- warm_factors(settings$init, job$tensor, tasks$rank)
+  result <- cpp_fit(
+    job$tensor, tasks$rank, tasks$start, settings, vector_path(), job$threads, job$threads, report
+  )
+  list(starts = list2DF(c(tasks, result$starts)), best = result$best)
+}
+
+#' Run every start at each rank, under a progress bar
+#' @param ranks Integer vector.
+#' @inheritParams run_tasks
+#' @noRd
+run_ranks <- function(job, ranks) {
+  tasks <- list2DF(list(
+    rank = rep(ranks, each = job$starts), start = rep(seq_len(job$starts), length(ranks))
+  ))
+  frame <- environment()
+  bar <- NULL
+  run_tasks(job, tasks, function(starts, iterations) {
+    # Made at the first report, which a quick fit never reaches.
+    bar <<- bar %||% cli::cli_progress_bar(
+      total = nrow(tasks), .envir = frame, auto_terminate = FALSE,
+      format = "Fitting {cli::pb_bar} {cli::pb_current}/{cli::pb_total} starts, {cli::pb_status}"
+    )
+    status <- count_of(iterations, "iteration")
+    cli::cli_progress_update(id = bar, set = starts, status = status, .envir = frame)
+  })
+}

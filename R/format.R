@@ -1,0 +1,24 @@
+#' A count with separators between thousands
+#' @param x Numeric vector.
+#' @noRd
+big <- function(x) format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
+
+#' A count with its noun
+#' @param n Number.
+#' @param one,many Strings: the noun's singular and plural.
+#' @noRd
+count_of <- function(n, one, many = paste0(one, "s")) paste(big(n), if (n == 1) one else many)
+
+#' Print labelled paragraphs, wrapped beside their labels
+#' @param ... Named strings. A `NULL` is left out.
+#' @noRd
+print_fields <- function(...) {
+  fields <- Filter(length, list(...))
+  labels <- format(paste0(names(fields), ": "))
+  indent <- strrep(" ", nchar(labels[1L]))
+  width <- max(30L, min(getOption("width"), 100L) - nchar(indent))
+  for (i in seq_along(fields)) {
+    lines <- strwrap(paste(fields[[i]], collapse = " "), width)
+    cat(paste0(c(labels[i], rep(indent, length(lines) - 1L)), lines), sep = "\n")
+  }
+}

@@ -1,0 +1,88 @@
+#' The sending and receiving node of each stored pair, as positions in `tensor$nodes`
+#' @param tensor An `ntf_tensor`.
+#' @noRd
+pair_ends <- function(tensor) {
+  list(from = rep.int(seq_along(tensor$nodes), diff(tensor$row_start)), to = tensor$partner + 1L)
+}
+
+#' A row for each pair, with its weight summed over the slices
+#' @inheritParams pair_ends
+#' @noRd
+tensor_pairs <- function(tensor) {
+  data.frame(pair_ends(tensor), weight = cpp_aggregate_pairs(tensor))
+}
+
+#' A row for each stored link, with nodes as positions
+#' @inheritParams pair_ends
+#' @noRd
+tensor_links <- function(tensor) {
+  ends <- lapply(pair_ends(tensor), rep.int, times = diff(tensor$pair_start))
+  data.frame(ends, slice = tensor$slice + 1L, value = tensor$value %||% 1)
+}
+
+#' The number of links in each slice
+#' @inheritParams pair_ends
+#' @noRd
+links_per_slice <- function(tensor) {
+  later <- tabulate(tensor$slice, tensor$n_slices)[-tensor$n_slices]
+  c(length(tensor$slice) - sum(later), later)
+}
+
+#' @export
+dim.ntf_tensor <- function(x) c(length(x$nodes), length(x$nodes), x$n_slices)
+
+#' @export
+dimnames.ntf_tensor <- function(x) list(x$nodes, x$nodes, slice_names(x$axis))
+
+#' @export
+as.array.ntf_tensor <- function(x, ...) {
+  check_dots(...)
+  cells <- prod(dim(x))
+  if (cells > limits$array_cells) {
+    abort_ntf(c(
+      "A dense array would have {big(cells)} cells; the limit is {big(limits$array_cells)}.",
+      i = "{.fn as.data.frame} lists the links."
+    ), "limit")
+  }
+  links <- tensor_links(x)
+  dense <- array(0, dim(x), dimnames(x))
+  dense[cbind(links$from, links$to, links$slice)] <- links$value
+  if (!x$directed) dense[cbind(links$to, links$from, links$slice)] <- links$value
+  dense
+}
+
+#' @export
+as.data.frame.ntf_tensor <- function(x, ...) {
+  links <- tensor_links(x)
+  links$from <- x$nodes[links$from]
+  links$to <- x$nodes[links$to]
+  links
+}
+
+#' A tensor's size and kind in one line
+#' @inheritParams pair_ends
+#' @noRd
+describe_tensor <- function(tensor) {
+  sprintf(
+    "%s, %s, %s (%s, %s)", count_of(length(tensor$nodes), "node"),
+    count_of(tensor$n_slices, "slice"), count_of(length(tensor$slice), "link"),
+    if (tensor$directed) "directed" else "undirected",
+    c(binary = "binary", count = "contacts counted", sum = "weights summed")[[tensor$weights]]
+  )
+}
+
+#' @export
+print.ntf_tensor <- function(x, ...) {
+  cat("<ntf_tensor> ", describe_tensor(x), "\n", sep = "")
+  print_fields(
+    Slices = sprintf("%s; %s empty", describe_axis(x$axis), big(sum(links_per_slice(x) == 0L))),
+    Links = sprintf(
+      "on %s, from %s", count_of(length(x$partner), "pair"), count_of(x$contacts, "contact")
+    ),
+    Dropped = paste(c(
+      count_of(x$loops, "self-loop"),
+      if (x$outside > 0L) paste(count_of(x$outside, "contact"), "outside the breaks")
+    ), collapse = ", ")
+  )
+  invisible(x)
+}

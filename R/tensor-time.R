@@ -1,0 +1,193 @@
+# The third axis of a tensor. It is a list with the `rule` that made it, each slice's `start` and
+# `end` as numbers, and `tz`, the time zone, which is NULL where times are plain numbers.
+
+seconds_per_unit <- c(
+  ms = 1e-3, millisecond = 1e-3, s = 1, sec = 1, second = 1, min = 60, minute = 60, h = 3600,
+  hr = 3600, hour = 3600, d = 86400, day = 86400, w = 604800, week = 604800
+)
+
+#' A slice width as a number in the units of the times
+#' @param width Number, difftime, or string such as `"13 min"`.
+#' @noRd
+parse_width <- function(width) {
+  value <- width
+  if (inherits(width, "difftime")) {
+    value <- as.numeric(width, units = "secs")
+  } else if (rlang::is_string(width)) {
+    parts <- regmatches(width, regexec("^\\s*([0-9.]*)\\s*([A-Za-z]+)\\s*$", width))[[1L]]
+    unit <- tolower(parts[3L])
+    if (!unit %in% names(seconds_per_unit)) unit <- sub("s$", "", unit)
+    count <- if (identical(parts[2L], "")) 1 else suppressWarnings(as.numeric(parts[2L]))
+    value <- count * unname(seconds_per_unit[unit])
+  }
+  if (!is_number(value) || value <= 0) {
+    wanted <- "a positive number, a difftime, or text such as \"13 min\" (ms, s, min, h, day, week)"
+    abort_argument(width, wanted, "width")
+  }
+  value
+}
+
+#' Dates as date-times, so that there are only two kinds of time
+#' @param time Vector.
+#' @noRd
+as_instants <- function(time) {
+  if (inherits(time, "Date")) {
+    .POSIXct(as.numeric(time) * 86400, tz = "UTC")
+  } else if (inherits(time, "POSIXlt")) {
+    as.POSIXct(time)
+  } else if (inherits(time, "difftime")) {
+    as.numeric(time, units = "secs")
+  } else if (inherits(time, "integer64")) {
+    as.numeric(time)
+  } else {
+    time
+  }
+}
+
+#' @param time Vector.
+#' @noRd
+is_time <- function(time) is.numeric(time) || inherits(time, "POSIXct")
+
+#' The distinct values of `x` in order, or `NULL` if there are more than `most`
+#' @param x Numeric vector.
+#' @param most Number.
+#' @noRd
+few_distinct <- function(x, most) {
+  seen <- numeric()
+  for (rows in row_chunks(length(x))) {
+    seen <- unique(c(seen, as.numeric(x[rows])))
+    if (length(seen) > most) {
+      return(NULL)
+    }
+  }
+  sort(seen)
+}
+
+#' @param count Number of slices.
+#' @param arg String: the argument that asked for them.
+#' @noRd
+check_slice_count <- function(count, arg) {
+  if (count > limits$slices) {
+    abort_ntf(c(
+      "{.arg {arg}} asks for {big(count)} slices; the limit is {big(limits$slices)}.",
+      i = "Choose wider slices, or say how many with {.arg slices}.",
+      i = if (arg == "width") "Numeric times count as seconds: divide finer ones first."
+    ), "limit")
+  }
+  count
+}
+
+#' How many whole widths lie between the first time and `t`
+#'
+#' The nudge keeps 0.3 / 0.1 from falling just short of 3.
+#' @param t,origin,width Numbers.
+#' @noRd
+widths_since <- function(t, origin, width) floor((t - origin) / width + 1e-9)
+
+#' Cut time into slices
+#' @param time Numeric or POSIXct vector, all finite.
+#' @inheritParams temporal_tensor
+#' @noRd
+time_axis <- function(time, slices, width, breaks) {
+  span <- as.numeric(c(min(time), max(time)))
+  axis <- function(rule, edges, ...) {
+    tz <- if (inherits(time, "POSIXct")) attr(time, "tzone")[1L] %||% ""
+    list(rule = rule, start = edges[-length(edges)], end = edges[-1L], tz = tz, ...)
+  }
+  if (!is.null(breaks)) {
+    return(axis("breaks", check_breaks(breaks)))
+  }
+  if (!is.null(width)) {
+    width <- parse_width(width)
+    count <- check_slice_count(widths_since(span[2L], span[1L], width) + 1, "width")
+    return(axis("width", span[1L] + width * 0:count, width = width))
+  }
+  default_slices <- 150L
+  instants <- if (is.null(slices)) few_distinct(time, default_slices)
+  if (!is.null(instants)) {
+    step <- if (length(instants) > 1L) min(diff(instants)) else 1
+    result <- axis("instants", c(instants, NA))
+    result$end <- instants + step
+    return(result)
+  }
+  count <- check_slice_count(check_count(slices %||% default_slices, arg = "slices"), "slices")
+  edges <- c(span[1L] + diff(span) * (seq_len(count) - 1) / count, span[2L])
+  axis("slices", edges, width = diff(span) / count)
+}
+
+#' @inheritParams temporal_tensor
+#' @noRd
+check_breaks <- function(breaks) {
+  edges <- as_instants(breaks)
+  if (!is_time(edges) || length(edges) < 2L || !all(is.finite(edges)) ||
+    is.unsorted(edges, strictly = TRUE)) {
+    abort_argument(breaks, "two or more finite times in increasing order", "breaks")
+  }
+  check_slice_count(length(edges) - 1L, "breaks")
+  as.numeric(edges)
+}
+
+#' The slice of each time, or `NA` for one that falls in none
+#' @param axis List: a tensor's axis.
+#' @param time Numeric or POSIXct vector.
+#' @noRd
+locate_slices <- function(axis, time) {
+  count <- length(axis$start)
+  first <- axis$start[1L]
+  last <- axis$end[count]
+  map_chunks(time, function(t) {
+    t <- as.numeric(t)
+    slice <- switch(axis$rule,
+      slices = pmin(floor((t - first) * count / (last - first)) + 1, count, na.rm = TRUE),
+      width = widths_since(t, first, axis$width) + 1,
+      findInterval(t, axis$start)
+    )
+    slice[is.na(t) | t < first | t > last | slice > count] <- NA
+    slice
+  })
+}
+
+#' Numbers on an axis, in the class that its times came in
+#' @param axis List: a tensor's axis.
+#' @param x Numeric vector.
+#' @noRd
+axis_times <- function(axis, x) if (is.null(axis$tz)) x else .POSIXct(x, tz = axis$tz)
+
+#' A name for each slice: its start
+#' @inheritParams axis_times
+#' @noRd
+slice_names <- function(axis) {
+  if (is.null(axis$tz)) {
+    sprintf("%.15g", axis$start)
+  } else {
+    format(axis_times(axis, axis$start))
+  }
+}
+
+#' A length of time in words
+#' @param seconds Number.
+#' @noRd
+format_duration <- function(seconds) {
+  units <- c(s = 1, min = 60, h = 3600, days = 86400)
+  unit <- units[findInterval(seconds, c(-Inf, 120, 7200, 172800))]
+  paste(signif(seconds / unit, 3L), names(unit))
+}
+
+#' How an axis was cut, in words
+#' @inheritParams axis_times
+#' @noRd
+describe_axis <- function(axis) {
+  how <- if (axis$rule == "instants") {
+    "one for each distinct time"
+  } else if (is.null(axis$width)) {
+    "cut at the given breaks"
+  } else if (!is.null(axis$tz)) {
+    paste("each", format_duration(axis$width), "wide")
+  } else {
+    reading <- if (axis$width >= 120) sprintf(" (%s, if in seconds)", format_duration(axis$width))
+    paste0("each ", format(signif(axis$width, 4L), scientific = 10L), " wide", reading)
+  }
+  last <- if (axis$rule == "instants") max(axis$start) else max(axis$end)
+  ends <- format(axis_times(axis, c(axis$start[1L], last)), scientific = 10L, trim = TRUE)
+  sprintf("%s, from %s to %s", how, ends[1L], ends[2L])
+}

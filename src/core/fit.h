@@ -1,0 +1,50 @@
+// One start, from its first guess to its diagnostics.
+#ifndef NTFNET_CORE_FIT_H
+#define NTFNET_CORE_FIT_H
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "core/descent.h"
+#include "core/loss.h"
+#include "core/solution.h"
+
+namespace ntf {
+
+enum class Init { kSearch, kRandom, kGiven };
+
+struct Settings {
+  Model model;
+  Init init = Init::kSearch;
+  FactorView given;
+  std::uint64_t seed = 0;
+  std::size_t max_iterations = 0;
+  double tolerance = 0;
+};
+
+struct Start {
+  std::size_t rank = 0;
+  std::size_t number = 0;
+};
+
+// In the units of the data.
+struct Diagnostics {
+  double loss = 0;
+  double relative_error = 0;
+  double core_consistency = 0;
+  std::vector<double> weights;
+  std::size_t iterations = 0;
+  bool converged = false;
+};
+
+struct Fit {
+  Factors<double> factors;  // Normalised, and in the layout's units and slices.
+  Diagnostics diagnostics;
+};
+
+Fit fit_start(const Context& context, const Settings& settings, Start start, Progress& progress);
+
+}  // namespace ntf
+
+#endif

@@ -1,0 +1,55 @@
+// The one interface behind which every loss and its solver stand.
+#ifndef NTFNET_CORE_LOSS_H
+#define NTFNET_CORE_LOSS_H
+
+#include <array>
+#include <cstddef>
+#include <memory>
+
+#include "core/matrix.h"
+#include "core/passes.h"
+
+namespace ntf {
+
+enum class Solver { kHals, kPivoting };
+
+struct Model {
+  Solver solver = Solver::kHals;
+};
+
+// Two components replaced by one. In each factor, the new column is a weighted sum of the two.
+struct Merge {
+  std::size_t first = 0;
+  std::size_t second = 1;
+  std::array<double, 2> a{1, 0};
+  std::array<double, 2> b{1, 0};
+  std::array<double, 2> c{1, 0};
+  double cost = 0;
+};
+
+template <typename T>
+class Loss {
+ public:
+  virtual ~Loss() = default;
+
+  // Begins a descent from `factors`, which it may improve, and returns their loss.
+  virtual double begin(Factors<T>& factors) = 0;
+  // Tries one iteration. The factors take its result only if the loss, which is returned, fell.
+  virtual double step(Factors<T>& factors) = 0;
+  // Frees the workspace of a descent.
+  virtual void end() = 0;
+
+  // The size against which a change of the loss is judged, and the part of it that is rounding.
+  virtual double scale(double loss) const = 0;
+  virtual double noise(double loss) const = 0;
+
+  // The merge that is expected to raise the loss least.
+  virtual Merge cheapest_merge(const Factors<T>& factors) = 0;
+};
+
+template <typename T>
+std::unique_ptr<Loss<T>> make_loss(const Context& context, const Model& model);
+
+}  // namespace ntf
+
+#endif

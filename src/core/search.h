@@ -1,0 +1,25 @@
+// Looking for the basin of the best optimum, in single precision.
+//
+// A plain start often ends with two groups in one component and another group split over two. So
+// the search fits more components than were asked for, each seeded at a link that the model
+// explains badly, and merges the redundant ones away. It repeats that while the loss falls.
+#ifndef NTFNET_CORE_SEARCH_H
+#define NTFNET_CORE_SEARCH_H
+
+#include <cstddef>
+
+#include "core/descent.h"
+#include "core/loss.h"
+#include "core/random.h"
+
+namespace ntf {
+
+// How many components the search adds to `rank`.
+std::size_t spare_components(std::size_t rank);
+
+Factors<float> search(const Context& context, Loss<float>& loss, std::size_t rank, Random& random,
+                      Descent& descent, std::size_t limit);
+
+}  // namespace ntf
+
+#endif
