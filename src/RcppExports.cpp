@@ -11,6 +11,47 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_vector_paths
+std::vector<std::string> cpp_vector_paths();
+RcppExport SEXP _ntfnet_cpp_vector_paths() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_vector_paths());
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit
+Rcpp::List cpp_fit(const Rcpp::List& tensor, const std::vector<int>& rank, const std::vector<int>& number, const Rcpp::List& settings, const std::string& path, int threads, int in_flight, const Rcpp::Function& report);
+RcppExport SEXP _ntfnet_cpp_fit(SEXP tensorSEXP, SEXP rankSEXP, SEXP numberSEXP, SEXP settingsSEXP, SEXP pathSEXP, SEXP threadsSEXP, SEXP in_flightSEXP, SEXP reportSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tensor(tensorSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type rank(rankSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type number(numberSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< int >::type in_flight(in_flightSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit(tensor, rank, number, settings, path, threads, in_flight, report));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_apply_kernels
+Rcpp::List cpp_apply_kernels(const Rcpp::List& tensor, const Rcpp::List& factors, const std::string& path, bool single, int threads, int repeats);
+RcppExport SEXP _ntfnet_cpp_apply_kernels(SEXP tensorSEXP, SEXP factorsSEXP, SEXP pathSEXP, SEXP singleSEXP, SEXP threadsSEXP, SEXP repeatsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tensor(tensorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< bool >::type single(singleSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< int >::type repeats(repeatsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_apply_kernels(tensor, factors, path, single, threads, repeats));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_is_ascii
 bool cpp_is_ascii(const Rcpp::RawVector& bytes);
 RcppExport SEXP _ntfnet_cpp_is_ascii(SEXP bytesSEXP) {
@@ -18,6 +59,16 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_is_ascii(bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_crc32
+double cpp_crc32(const Rcpp::RawVector& bytes);
+RcppExport SEXP _ntfnet_cpp_crc32(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_crc32(bytes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -48,11 +99,58 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_build_tensor
+Rcpp::List cpp_build_tensor(const Rcpp::IntegerVector& from, const Rcpp::IntegerVector& to, const Rcpp::IntegerVector& slice, const Rcpp::NumericVector& weight, int nodes, bool directed, const std::string& weights, int threads);
+RcppExport SEXP _ntfnet_cpp_build_tensor(SEXP fromSEXP, SEXP toSEXP, SEXP sliceSEXP, SEXP weightSEXP, SEXP nodesSEXP, SEXP directedSEXP, SEXP weightsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type to(toSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type slice(sliceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weight(weightSEXP);
+    Rcpp::traits::input_parameter< int >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< bool >::type directed(directedSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_build_tensor(from, to, slice, weight, nodes, directed, weights, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_aggregate_pairs
+Rcpp::NumericVector cpp_aggregate_pairs(const Rcpp::List& tensor);
+RcppExport SEXP _ntfnet_cpp_aggregate_pairs(SEXP tensorSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tensor(tensorSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_aggregate_pairs(tensor));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_share_to_members
+Rcpp::NumericVector cpp_share_to_members(const Rcpp::List& tensor, const Rcpp::IntegerVector& community, const Rcpp::LogicalMatrix& member, bool sent);
+RcppExport SEXP _ntfnet_cpp_share_to_members(SEXP tensorSEXP, SEXP communitySEXP, SEXP memberSEXP, SEXP sentSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tensor(tensorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type community(communitySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalMatrix& >::type member(memberSEXP);
+    Rcpp::traits::input_parameter< bool >::type sent(sentSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_share_to_members(tensor, community, member, sent));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_ntfnet_cpp_vector_paths", (DL_FUNC) &_ntfnet_cpp_vector_paths, 0},
+    {"_ntfnet_cpp_fit", (DL_FUNC) &_ntfnet_cpp_fit, 8},
+    {"_ntfnet_cpp_apply_kernels", (DL_FUNC) &_ntfnet_cpp_apply_kernels, 6},
     {"_ntfnet_cpp_is_ascii", (DL_FUNC) &_ntfnet_cpp_is_ascii, 1},
+    {"_ntfnet_cpp_crc32", (DL_FUNC) &_ntfnet_cpp_crc32, 1},
     {"_ntfnet_cpp_first_records", (DL_FUNC) &_ntfnet_cpp_first_records, 3},
     {"_ntfnet_cpp_split_columns", (DL_FUNC) &_ntfnet_cpp_split_columns, 6},
+    {"_ntfnet_cpp_build_tensor", (DL_FUNC) &_ntfnet_cpp_build_tensor, 8},
+    {"_ntfnet_cpp_aggregate_pairs", (DL_FUNC) &_ntfnet_cpp_aggregate_pairs, 1},
+    {"_ntfnet_cpp_share_to_members", (DL_FUNC) &_ntfnet_cpp_share_to_members, 4},
     {NULL, NULL, 0}
 };
 

@@ -193,6 +193,7 @@ Rcpp::List cpp_fit(const Rcpp::List& tensor, const std::vector<int>& rank,
 Rcpp::List cpp_apply_kernels(const Rcpp::List& tensor, const Rcpp::List& factors,
                              const std::string& path, bool single, int threads, int repeats) {
   const ntf::Tensor view = ntf::view_tensor(tensor);
-  return (single ? apply_kernels<float> : apply_kernels<double>)(
-      view, view_factors(factors, view), ntf::find_kernels(path), threads, repeats);
+  return (single ? apply_kernels<float> : apply_kernels<double>)(view, view_factors(factors, view),
+                                                                 ntf::find_kernels(path), threads,
+                                                                 repeats);
 }

@@ -30,7 +30,8 @@ ntf::Tensor ntf::view_tensor(const Rcpp::List& tensor) {
   view.slices = Rcpp::as<std::size_t>(tensor["n_slices"]);
   view.directed = Rcpp::as<bool>(tensor["directed"]);
   view.row_start = integers(tensor["row_start"], view.nodes + 1);
-  require(view.row_start[0] == 0 && std::is_sorted(view.row_start, view.row_start + view.nodes + 1));
+  require(view.row_start[0] == 0 &&
+          std::is_sorted(view.row_start, view.row_start + view.nodes + 1));
   view.partner = integers(tensor["partner"], view.pairs());
   view.pair_start = integers(tensor["pair_start"], view.pairs() + 1);
   const int* const end = view.pair_start + view.pairs() + 1;
@@ -41,7 +42,8 @@ ntf::Tensor ntf::view_tensor(const Rcpp::List& tensor) {
           all_below(view.slice, view.links(), view.slices));
   SEXP value = tensor["value"];
   if (Rf_isNull(value) == FALSE) {
-    require(TYPEOF(value) == REALSXP && static_cast<std::size_t>(Rf_xlength(value)) == view.links());
+    require(TYPEOF(value) == REALSXP &&
+            static_cast<std::size_t>(Rf_xlength(value)) == view.links());
     view.value = REAL(value);
   }
   return view;
@@ -72,11 +74,10 @@ Rcpp::List cpp_build_tensor(const Rcpp::IntegerVector& from, const Rcpp::Integer
     builder->write(row_start.begin(), partner.begin(), pair_start.begin(), slices.begin(),
                    value.begin(), team.stop());
   });
-  return Rcpp::List::create(
-      Rcpp::Named("row_start") = row_start, Rcpp::Named("partner") = partner,
-      Rcpp::Named("pair_start") = pair_start, Rcpp::Named("slice") = slices,
-      Rcpp::Named("value") = binary ? R_NilValue : static_cast<SEXP>(value),
-      Rcpp::Named("loops") = static_cast<double>(builder->loops()));
+  return Rcpp::List::create(Rcpp::Named("row_start") = row_start, Rcpp::Named("partner") = partner,
+                            Rcpp::Named("pair_start") = pair_start, Rcpp::Named("slice") = slices,
+                            Rcpp::Named("value") = binary ? R_NilValue : static_cast<SEXP>(value),
+                            Rcpp::Named("loops") = static_cast<double>(builder->loops()));
 }
 
 // [[Rcpp::export(rng = false)]]
