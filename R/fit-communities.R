@@ -9,12 +9,21 @@
 #' and erratic, so it is high even when the communities are right: 0.87 for the paper's own result.
 #' Judge by [core_consistency()], and by how many starts reached the same optimum.
 #'
+#' @section Choosing the rank:
+#' Each real group lowers the loss by about as much as its peers do, and further components, which
+#' fit noise, by much less. The chosen rank is the last one whose gain is at least 2.5 times every
+#' later gain, or 1.5 times if core consistency also turns downwards there. Without such a break it
+#' is the highest rank with core consistency above 90, and the printed result says that there is no
+#' clear break. `rank = NULL` scouts upwards with six starts a rank, stops once it is past the
+#' break, and goes on past 20, up to about 100, while it is not.
+#'
 #' @section Reproducibility:
 #' Each start has its own random stream, made from the seed, the rank and the start's number. On
 #' one machine, results depend neither on the number of threads nor on the order of the rows.
 #'
-#' @param x An `ntf_tensor`, or anything that [temporal_tensor()] takes.
-#' @param rank Whole number: how many communities to find.
+#' @param x An `ntf_tensor`, anything that [temporal_tensor()] takes, or the result of
+#'   [ntf_scan()], from which a fit is taken without refitting.
+#' @param rank Whole number: how many communities to find. `NULL` chooses it.
 #' @param ... Passed to [temporal_tensor()]: `width`, `slices`, `directed`, `weights` and so on.
 #' @param loss String: `"squares"`, the paper's least squares.
 #' @param starts Whole number: how many independent starts to try.
@@ -39,9 +48,16 @@
 ntf_communities <- function(x, rank = NULL, ..., loss = "squares", starts = 20, seed = NULL,
                             threads = NULL, control = ntf_control()) {
   check_dots(..., .allowed = tensor_arguments())
-  rank <- check_rank(rank)
+  if (!is.null(rank)) rank <- check_rank(rank)
+  if (inherits(x, "ntf_scan")) {
+    fixed <- setdiff(names(match.call())[-1L], c("x", "rank", "threads"))
+    if (length(fixed) > 0L) {
+      abort_ntf("{.arg x} is fitted already: pass {.arg {fixed}} to {.fn ntf_scan}.", "argument")
+    }
+    return(warn_about_fit(fit_from_scan(x, rank)))
+  }
   job <- new_job(as_tensor(x, ...), loss, starts, seed, threads, control)
-  warn_about_fit(new_fit(job, run_ranks(job, rank), rank))
+  warn_about_fit(if (is.null(rank)) fit_best_rank(job) else new_fit(job, run_ranks(job, rank), rank))
 }
 
 #' @noRd
@@ -85,16 +101,17 @@ check_fit <- function(fit, arg = rlang::caller_arg(fit)) {
 #' @param job List from `new_job()`.
 #' @param run List from `run_tasks()`.
 #' @param rank Integer.
+#' @param choice List from `choose_rank()`, or `NULL` if the user gave the rank.
 #' @noRd
-new_fit <- function(job, run, rank) {
-  starts <- run$starts[run$starts$rank == rank, ]
+new_fit <- function(job, run, rank, choice = NULL) {
+  starts <- run$starts[run$starts$rank == rank, names(run$starts) != "selected"]
   rownames(starts) <- NULL
   best <- lapply(starts, `[`, which.min(starts$loss))
   structure(
     c(
       list(format_version = 1L, rank = rank, factors = run$best[[as.character(rank)]]),
       best[c("relative_error", "core_consistency", "iterations", "converged")],
-      list(starts = starts), job[c("loss", "seed", "control", "tensor")]
+      list(starts = starts, choice = choice), job[stored_settings]
     ),
     class = "ntf_fit"
   )

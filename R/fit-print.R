@@ -23,7 +23,7 @@ print.ntf_fit <- function(x, ...) {
 describe_rank <- function(fit) {
   redundant <- count_redundant(fit)
   c(
-    sprintf("%d, as requested.", fit$rank),
+    if (is.null(fit$choice)) sprintf("%d, as requested.", fit$rank) else describe_choice(fit$choice),
     if (redundant > 0L) sprintf("The data support at most %d.", fit$rank - redundant)
   )
 }

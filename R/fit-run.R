@@ -1,3 +1,6 @@
+# The parts of a job that its results keep.
+stored_settings <- c("loss", "seed", "control", "tensor")
+
 #' Check the arguments that govern a run, and gather them
 #' @param tensor An `ntf_tensor`.
 #' @inheritParams ntf_communities
@@ -39,13 +42,29 @@ run_tasks <- function(job, tasks, report = function(starts, iterations) NULL) {
   list(starts = list2DF(c(tasks, result$starts)), best = result$best)
 }
 
-#' Run every start at each rank, under a progress bar
-#' @param ranks Integer vector.
+#' Two runs as one, exactly as if their starts had been run together
+#' @param x,y Lists from `run_tasks()`. `x` may be `NULL`.
+#' @noRd
+merge_runs <- function(x, y) {
+  starts <- rbind(x$starts, y$starts)
+  in_y <- seq_len(nrow(starts)) > NROW(x$starts)
+  standing <- order(starts$rank, starts$loss, starts$start)
+  winners <- standing[!duplicated(starts$rank[standing])]
+  ranks <- as.character(starts$rank[winners])
+  best <- Map(function(rank, second) (if (second) y else x)$best[[rank]], ranks, in_y[winners])
+  starts <- starts[order(starts$rank, starts$start), ]
+  rownames(starts) <- NULL
+  list(starts = starts, best = best)
+}
+
+#' Run starts at each rank, under a progress bar
+#' @param ranks Increasing integer vector.
+#' @param starts Increasing integer vector: the numbers of the starts.
 #' @inheritParams run_tasks
 #' @noRd
-run_ranks <- function(job, ranks) {
+run_ranks <- function(job, ranks, starts = seq_len(job$starts)) {
   tasks <- list2DF(list(
-    rank = rep(ranks, each = job$starts), start = rep(seq_len(job$starts), length(ranks))
+    rank = rep(ranks, each = length(starts)), start = rep(starts, length(ranks))
   ))
   frame <- environment()
   bar <- NULL

@@ -16,9 +16,10 @@ ntf_communities(
 )
 }
 \arguments{
-\item{x}{An \code{ntf_tensor}, or anything that \code{\link[=temporal_tensor]{temporal_tensor()}} takes.}
+\item{x}{An \code{ntf_tensor}, anything that \code{\link[=temporal_tensor]{temporal_tensor()}} takes, or the result of
+\code{\link[=ntf_scan]{ntf_scan()}}, from which a fit is taken without refitting.}
 
-\item{rank}{Whole number: how many communities to find.}
+\item{rank}{Whole number: how many communities to find. \code{NULL} chooses it.}
 
 \item{...}{Passed to \code{\link[=temporal_tensor]{temporal_tensor()}}: \code{width}, \code{slices}, \code{directed}, \code{weights} and so on.}
 
@@ -50,6 +51,16 @@ starts is returned.
 The \emph{relative error} is the norm of the residual over that of the data. Contacts are sparse
 and erratic, so it is high even when the communities are right: 0.87 for the paper's own result.
 Judge by \code{\link[=core_consistency]{core_consistency()}}, and by how many starts reached the same optimum.
+}
+
+\section{Choosing the rank}{
+
+Each real group lowers the loss by about as much as its peers do, and further components, which
+fit noise, by much less. The chosen rank is the last one whose gain is at least 2.5 times every
+later gain, or 1.5 times if core consistency also turns downwards there. Without such a break it
+is the highest rank with core consistency above 90, and the printed result says that there is no
+clear break. \code{rank = NULL} scouts upwards with six starts a rank, stops once it is past the
+break, and goes on past 20, up to about 100, while it is not.
 }
 
 \section{Reproducibility}{

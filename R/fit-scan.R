@@ -1,0 +1,109 @@
+#' Fit a range of ranks
+#'
+#' Runs the paper's protocol: many starts at each rank, of which the better half by core
+#' consistency is kept, and of those the five with the largest sum of weights are *selected*.
+#' `plot()` shows the curves, and `ntf_communities(scan, rank = )` takes out the start with the
+#' lowest loss at one rank, without refitting.
+#'
+#' @inheritSection ntf_communities Choosing the rank
+#' @param x An `ntf_tensor`, or anything that [temporal_tensor()] takes.
+#' @param ranks Vector of whole numbers.
+#' @inheritParams ntf_communities
+#' @return An `ntf_scan`: a plain list that [saveRDS()] can store. Its element `choice` has the
+#'   `rank` at which the curves break, whether that break is `clear`, and the `reason` in words.
+#'   `as.data.frame()` has a row for each start, with `rank`, `start`, `relative_error`,
+#'   `core_consistency`, `weight_sum`, `selected`, `loss`, `iterations` and `converged`.
+#' @examples
+#' sim <- simulate_temporal_network(groups = 3, seed = 1)
+#' scan <- ntf_scan(sim$contacts, ranks = 2:6, starts = 6, seed = 1)
+#' scan
+#' head(as.data.frame(scan))
+#' ntf_communities(scan)
+#' @export
+ntf_scan <- function(x, ranks = 2:20, ..., loss = "squares", starts = 20, seed = NULL,
+                     threads = NULL, control = ntf_control()) {
+  check_dots(..., .allowed = tensor_arguments())
+  if (!is.numeric(ranks) || length(ranks) == 0L) {
+    abort_argument(ranks, "a vector of positive whole numbers", "ranks")
+  }
+  ranks <- sort(unique(vapply(ranks, check_rank, integer(1L), arg = "ranks")))
+  job <- new_job(as_tensor(x, ...), loss, starts, seed, threads, control)
+  new_scan(job, run_ranks(job, ranks))
+}
+
+#' @param job List from `new_job()`.
+#' @param run List from `run_tasks()`.
+#' @noRd
+new_scan <- function(job, run) {
+  starts <- run$starts
+  starts$selected <- select_starts(starts)
+  front <- c("rank", "start", "relative_error", "core_consistency", "weight_sum", "selected")
+  structure(
+    c(
+      list(
+        format_version = 1L, ranks = unique(starts$rank), starts = starts[union(front, names(starts))],
+        best = run$best, choice = choose_rank(rank_curve(starts), job$loss)
+      ),
+      job[stored_settings]
+    ),
+    class = "ntf_scan"
+  )
+}
+
+#' Which starts the paper's protocol selects
+#' @param starts Data frame with a row for each start.
+#' @noRd
+select_starts <- function(starts) {
+  selected <- logical(nrow(starts))
+  for (rows in split(seq_along(selected), starts$rank)) {
+    half <- utils::head(rows[order(-starts$core_consistency[rows])], ceiling(length(rows) / 2))
+    selected[utils::head(half[order(-starts$weight_sum[half])], 5L)] <- TRUE
+  }
+  selected
+}
+
+#' Take the fit of one rank out of a scan
+#' @param scan An `ntf_scan`.
+#' @param rank Integer, or `NULL` for the scan's own choice.
+#' @noRd
+fit_from_scan <- function(scan, rank) {
+  check_format(scan)
+  if (!is.null(rank) && !rank %in% scan$ranks) {
+    abort_ntf(c(
+      "The scan has no {.arg rank} {rank}.",
+      i = "It has {describe_ranks(scan$ranks)}. Pass {.code x$tensor} to fit another."
+    ), "argument")
+  }
+  new_fit(scan, scan, rank %||% scan$choice$rank, if (is.null(rank)) scan$choice)
+}
+
+#' @param ranks Increasing integer vector.
+#' @noRd
+describe_ranks <- function(ranks) {
+  if (length(ranks) > 2L && all(diff(ranks) == 1L)) {
+    sprintf("ranks %d to %d", ranks[1L], max(ranks))
+  } else {
+    paste(if (length(ranks) == 1L) "rank" else "ranks", toString(ranks))
+  }
+}
+
+#' @export
+as.data.frame.ntf_scan <- function(x, ...) check_format(x)$starts
+
+#' @export
+print.ntf_scan <- function(x, ...) {
+  cat("<ntf_scan> ", describe_ranks(x$ranks), ", ", count_of(max(x$starts$start), "start"),
+    " each\n",
+    sep = ""
+  )
+  unfinished <- if (x$control$tol > 0) sum(!x$starts$converged) else 0L
+  print_fields(
+    Data = describe_tensor(x$tensor),
+    Rank = describe_choice(x$choice),
+    Starts = if (unfinished > 0L) {
+      sprintf("%s NOT converged: raise max_iter in ntf_control().", count_of(unfinished, "start"))
+    },
+    Next = "plot() shows the curves, summary() lists them, and ntf_communities() takes a fit out."
+  )
+  invisible(x)
+}
