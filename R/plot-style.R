@@ -1,0 +1,127 @@
+# The first seven are Okabe and Ito's. Each later one is as far as possible from those before it,
+# under normal vision and the three dichromacies at once.
+community_palette <- c(
+  "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#332288",
+  "#882255", "#999933", "#44AA99", "#661100", "#AA4499"
+)
+
+# For whatever belongs to no community.
+neutral_colour <- "grey70"
+
+#' The colour of each community, which depends on its number alone
+#'
+#' No palette keeps dozens of colours apart, so they recur, and every plot also gives the number.
+#' @param community Integer vector, `NA` for none.
+#' @noRd
+community_colour <- function(community) {
+  colour <- community_palette[(community - 1L) %% length(community_palette) + 1L]
+  replace(colour, is.na(colour), neutral_colour)
+}
+
+#' @param ... Passed to [ggplot2::theme()].
+#' @noRd
+theme_ntf <- function(...) {
+  ggplot2::theme_minimal(base_size = 11) +
+    ggplot2::theme(
+      panel.grid.minor = ggplot2::element_blank(),
+      panel.grid.major = ggplot2::element_line(colour = "grey92", linewidth = 0.3),
+      axis.ticks = ggplot2::element_line(colour = "grey70", linewidth = 0.3),
+      plot.background = ggplot2::element_rect(fill = "white", colour = NA),
+      plot.caption = ggplot2::element_text(colour = "grey35", hjust = 0),
+      plot.caption.position = "plot",
+      legend.position = "bottom"
+    ) +
+    ggplot2::theme(...)
+}
+
+#' A text size that shrinks as labels crowd
+#' @param count Number of labels.
+#' @param roomy Number of labels that fit at full size.
+#' @noRd
+text_size <- function(count, roomy) max(6, 9 * min(1, sqrt(roomy / count)))
+
+#' Sentences as a caption, or `NULL` if there are none
+#' @param ... Strings or `NULL`s.
+#' @noRd
+caption_of <- function(...) {
+  if (length(c(...)) > 0L) paste(strwrap(paste(c(...), collapse = " "), 110L), collapse = "\n")
+}
+
+#' Which of some increasing positions to label, so that no two labels are too close
+#' @param at Numeric vector.
+#' @param room Number: the least distance.
+#' @return Logical vector.
+#' @noRd
+spaced_out <- function(at, room) {
+  keep <- logical(length(at))
+  last <- -Inf
+  for (i in seq_along(at)) {
+    keep[i] <- at[i] - last >= room
+    if (keep[i]) last <- at[i]
+  }
+  keep
+}
+
+#' Stack the data frames that a function makes of each element
+#' @param x Vector or list.
+#' @param f Function that returns a data frame.
+#' @noRd
+stack_rows <- function(x, f) do.call(rbind, c(unname(lapply(x, f)), make.row.names = FALSE))
+
+#' A factor whose levels keep the order in which they come
+#' @param x Character vector.
+#' @noRd
+in_order <- function(x) factor(x, unique(x))
+
+#' Each column over its own maximum, or left at zero
+#' @param x Non-negative numeric matrix.
+#' @noRd
+scale_to_peak <- function(x) {
+  peak <- apply(x, 2L, max)
+  scale_columns(x, ifelse(peak > 0, 1 / peak, 0))
+}
+
+#' Draw a ggplot, as `plot()` must even inside a loop, and return it invisibly
+#' @param figure A ggplot.
+#' @noRd
+draw <- function(figure) {
+  print(figure)
+  invisible(figure)
+}
+
+#' The theme of a figure with a small panel for each community
+#' @param count Number of panels.
+#' @noRd
+theme_panels <- function(count) {
+  size <- text_size(count, 20)
+  theme_ntf(
+    strip.text = ggplot2::element_text(
+      hjust = 0, size = size + 1, margin = ggplot2::margin(1, 0, 2, 0)
+    ),
+    axis.text = ggplot2::element_text(size = size - 0.5),
+    panel.spacing.x = ggplot2::unit(12, "pt")
+  )
+}
+
+#' Would labels side by side run into one another?
+#' @param labels Character vector.
+#' @param room Number of characters that the axis holds.
+#' @noRd
+too_wide <- function(labels, room) length(labels) * (max(nchar(labels), 0L) + 0.5) > room
+
+#' A theme that turns the labels of x upright
+#' @param upright Logical: if `FALSE`, the result is `NULL`.
+#' @noRd
+upright_labels <- function(upright) {
+  if (upright) {
+    ggplot2::theme(axis.text.x = ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5))
+  }
+}
+
+#' Zero and one round value, which is all that a small panel has room for
+#' @param limits Numeric vector of length 2.
+#' @noRd
+few_breaks <- function(limits) {
+  at <- pretty(c(0, limits[2L]), 3L)
+  unique(c(0, max(at[at <= limits[2L]])))
+}

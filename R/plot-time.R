@@ -1,0 +1,202 @@
+# A timeline lays a tensor's third axis along x. It is a list of each slice's `start` and `end`
+# there, their `range`, the `stretches` of time that are drawn (true `from` and `to`, and the
+# `shift` that takes them to x), the `reading` of the times, and the tensor's `axis`.
+
+#' @param tensor An `ntf_tensor`.
+#' @param skip_gaps Logical: shrink long spells without links to a narrow band?
+#' @param clock `TRUE`, `FALSE` or `NULL`: are numeric times seconds?
+#' @param busy Logical vector: the slices that must not be skipped.
+#' @noRd
+new_timeline <- function(tensor, skip_gaps, clock, busy = links_per_slice(tensor) > 0L) {
+  axis <- tensor$axis
+  reading <- time_reading(axis, clock)
+  stretches <- data.frame(from = axis$start[1L], to = max(axis$end), shift = 0)
+  if (check_flag(skip_gaps) && reading != "layers") stretches <- busy_stretches(axis, busy)
+  stretch <- pmax(findInterval(axis$start, stretches$from), 1L)
+  place <- function(t) pmin(t, stretches$to[stretch]) + stretches$shift[stretch]
+  start <- place(axis$start)
+  end <- place(axis$end)
+  # All contacts at one instant leave slices with no width.
+  if (max(end) == start[1L]) end <- end + 1
+  list(
+    start = start, end = end, range = c(start[1L], max(end)), stretches = stretches,
+    reading = reading, axis = axis
+  )
+}
+
+#' How to label an axis: as `"layers"`, `"dates"`, `"clock"` times or plain `"numbers"`
+#' @param axis List: a tensor's axis.
+#' @inheritParams new_timeline
+#' @noRd
+time_reading <- function(axis, clock) {
+  if (!is.null(clock)) check_flag(clock)
+  first <- axis$start[1L]
+  last <- max(axis$end)
+  if (axis$rule == "layers") {
+    "layers"
+  } else if (!is.null(axis$tz)) {
+    "dates"
+  } else if (!(clock %||% (last - first >= 7200 && first >= 0 && last < 4e9))) {
+    "numbers"
+  } else if (first > 3e8) {
+    "dates"
+  } else {
+    "clock"
+  }
+}
+
+#' The stretches of time between long gaps
+#' @inheritParams time_reading
+#' @inheritParams new_timeline
+#' @noRd
+busy_stretches <- function(axis, busy) {
+  busy[c(1L, length(busy))] <- TRUE
+  start <- axis$start[busy]
+  end <- axis$end[busy]
+  gap <- start[-1L] - end[-length(end)]
+  long <- which(gap > max(0.02 * (max(end) - start[1L]), 3 * stats::median(end - start)))
+  from <- start[c(1L, long + 1L)]
+  to <- end[c(long, length(end))]
+  band <- pmin(gap[long], sum(to - from) * min(0.03, 0.15 / length(long)))
+  data.frame(from, to, shift = -cumsum(c(0, gap[long] - band)))
+}
+
+#' Grey bands where time is skipped
+#' @param timeline List from `new_timeline()`.
+#' @param ... Further columns, which name the panel.
+#' @return A ggplot layer, or `NULL`.
+#' @noRd
+gap_bands <- function(timeline, ...) {
+  parts <- timeline$stretches
+  if (nrow(parts) > 1L) {
+    ggplot2::geom_rect(
+      ggplot2::aes(xmin = .data$from, xmax = .data$to, ymin = -Inf, ymax = Inf),
+      data.frame(
+        from = (parts$to + parts$shift)[-nrow(parts)], to = (parts$from + parts$shift)[-1L], ...
+      ),
+      fill = "grey88", inherit.aes = FALSE
+    )
+  }
+}
+
+#' What a reader must know about the axis, for a caption
+#' @inheritParams gap_bands
+#' @noRd
+timeline_notes <- function(timeline) {
+  c(
+    if (timeline$reading == "clock") "Times are read as seconds since 00:00 on day 1.",
+    if (timeline$reading == "dates" && is.null(timeline$axis$tz)) {
+      "Times are read as seconds since 1970, in UTC."
+    },
+    if (nrow(timeline$stretches) > 1L) "Grey bands skip long spells without contacts."
+  )
+}
+
+#' The positions `at` which to label a timeline, and each `label`
+#' @param most Number of labels that there is room for.
+#' @inheritParams gap_bands
+#' @noRd
+timeline_ticks <- function(timeline, most) {
+  axis <- timeline$axis
+  room <- diff(timeline$range) / (most + 1)
+  if (timeline$reading == "layers") {
+    keep <- spaced_out(axis$start, room / 4)
+    return(data.frame(at = axis$start[keep] + 0.5, label = short_text(axis$names[keep])))
+  }
+  parts <- timeline$stretches
+  times <- round_times(timeline, room)
+  stretch <- findInterval(times, parts$from)
+  drawn <- which(stretch > 0L & times <= parts$to[pmax(stretch, 1L)])
+  if (length(drawn) == 0L) {
+    times <- parts$from
+    drawn <- stretch <- seq_along(times)
+  }
+  at <- times[drawn] + parts$shift[stretch[drawn]]
+  keep <- spaced_out(at, 0.7 * room)
+  data.frame(at = at[keep], label = time_labels(timeline, times[drawn][keep]))
+}
+
+#' Round times, about `room` apart, that cover a timeline
+#' @param room Number.
+#' @inheritParams gap_bands
+#' @noRd
+round_times <- function(timeline, room) {
+  span <- range(timeline$stretches[c("from", "to")])
+  count <- min(1000, ceiling(diff(span) / room))
+  if (timeline$reading == "numbers" || room < 1) {
+    times <- pretty(span, count)
+    whole <- all(timeline$axis$start == round(timeline$axis$start))
+    return(times[!whole | times == round(times)])
+  }
+  if (timeline$reading == "dates" && room > 43200) {
+    return(as.numeric(pretty(.POSIXct(span, timeline$axis$tz %||% "UTC"), count)))
+  }
+  steps <- c(outer(c(1, 2, 5, 10, 15, 30), c(1, 60)), 3600 * c(1, 2, 3, 4, 6, 12))
+  steps <- c(steps, 86400 * pretty(c(0, room / 86400 + 1), 1L)[-1L], 86400)
+  step <- min(steps[steps >= 0.95 * room])
+  # Counted on the wall clock, so that ticks stay round when summer time begins or ends.
+  zone <- timeline$axis$tz %||% "UTC"
+  layout <- "%Y-%m-%d %H:%M:%S"
+  wall <- as.numeric(as.POSIXct(format(.POSIXct(span, zone), layout), "UTC"))
+  ticks <- .POSIXct(step * seq(floor(wall[1L] / step), ceiling(wall[2L] / step)), "UTC")
+  sort(as.numeric(as.POSIXct(format(ticks, layout), zone, format = layout)))
+}
+
+#' Times as labels: the time of day, with the day beneath wherever it changes
+#' @param times Increasing numeric vector.
+#' @inheritParams gap_bands
+#' @noRd
+time_labels <- function(timeline, times) {
+  if (timeline$reading == "numbers") {
+    marks <- if (max(abs(times)) >= 1e4) "," else ""
+    return(format(times, big.mark = marks, scientific = 4L, trim = TRUE, digits = 15L))
+  }
+  instants <- .POSIXct(times, timeline$axis$tz %||% "UTC")
+  seconds <- if (any(times %% 1 != 0)) ":%OS3" else if (any(times %% 60 != 0)) ":%S"
+  hour <- format(instants, paste0("%H:%M", seconds))
+  day <- format(instants, "%Y-%m-%d")
+  if (timeline$reading == "clock") day <- paste("day", times %/% 86400 + 1)
+  if (all(hour == "00:00")) day else ifelse(duplicated(day), hour, paste0(hour, "\n", day))
+}
+
+#' Text cut to a length that an axis can hold
+#' @param text Character vector.
+#' @noRd
+short_text <- function(text) ifelse(nchar(text) > 18L, paste0(substr(text, 1L, 15L), "..."), text)
+
+#' The outline of each column of `values` over a timeline, as bars that start from zero
+#'
+#' Slices too narrow to see are merged, and keep their highest value so that no peak is lost.
+#' @param values Numeric matrix, slices by series.
+#' @inheritParams gap_bands
+#' @noRd
+timeline_outline <- function(timeline, values) {
+  start <- timeline$start
+  end <- timeline$end
+  if (timeline$reading == "layers") {
+    return(bar_outline(start + 0.1, end - 0.1, values))
+  }
+  least <- diff(timeline$range) / 500
+  bin <- floor((start - start[1L]) / least)
+  first <- !duplicated(bin)
+  highest <- vapply(seq_len(ncol(values)), function(r) {
+    values[order(bin, -values[, r])[first], r]
+  }, numeric(sum(first)))
+  start <- start[first]
+  end <- pmax(end[!duplicated(bin, fromLast = TRUE)], pmin(start + least, c(start[-1L], Inf)))
+  bar_outline(start, end, matrix(highest, sum(first)))
+}
+
+#' One polygon for each column, since separate bars would show seams
+#' @param start,end Numeric vectors: the edges of the bars.
+#' @param heights Numeric matrix, bars by series.
+#' @return Data frame of `series`, `x` and `y`.
+#' @noRd
+bar_outline <- function(start, end, heights) {
+  apart <- start[-1L] > end[-length(end)]
+  corners <- c(rbind(c(TRUE, apart), TRUE, TRUE, c(apart, TRUE)))
+  x <- c(rbind(start, start, end, end))[corners]
+  stack_rows(seq_len(ncol(heights)), function(r) {
+    data.frame(series = r, x, y = c(rbind(0, heights[, r], heights[, r], 0))[corners])
+  })
+}
