@@ -1,0 +1,49 @@
+#' The aggregated network as an igraph
+#'
+#' Sums the tensor over its slices, \eqn{t_{ij} = \sum_k x_{ijk}}. For a binary tensor, a link's
+#' weight is the number of slices in which the pair met.
+#'
+#' @param x An `ntf_tensor` or an `ntf_fit`.
+#' @param ... Must be empty.
+#' @param rule String or number: how members are chosen. See [community_members()].
+#' @return An igraph graph, directed if the tensor is, with the edge attribute `weight` and the
+#'   vertex attribute `name`. For a fit, the vertices also have `community`, from
+#'   [dominant_community()], and the logical `member_1`, `member_2` and so on, from
+#'   [community_members()].
+#' @examples
+#' sim <- simulate_temporal_network(groups = 3, seed = 1)
+#' fit <- ntf_communities(sim$contacts, rank = 3, starts = 4, seed = 1)
+#' graph <- igraph::as.igraph(fit)
+#' igraph::modularity(graph, igraph::V(graph)$community, weights = igraph::E(graph)$weight)
+#' @exportS3Method igraph::as.igraph ntf_tensor
+as.igraph.ntf_tensor <- function(x, ...) { # nolint: object_name_linter.
+  check_dots(...)
+  aggregated_graph(check_format(x))
+}
+
+#' @rdname as.igraph.ntf_tensor
+#' @exportS3Method igraph::as.igraph ntf_fit
+as.igraph.ntf_fit <- function(x, ..., rule = "links") { # nolint: object_name_linter.
+  check_dots(...)
+  members <- unname(community_members(x, rule))
+  graph <- aggregated_graph(x$tensor)
+  graph <- igraph::set_vertex_attr(graph, "community", value = unname(dominant_community(x)))
+  for (r in seq_len(ncol(members))) {
+    graph <- igraph::set_vertex_attr(graph, paste0("member_", r), value = members[, r])
+  }
+  graph
+}
+
+#' @param tensor An `ntf_tensor`.
+#' @param directed Logical. `FALSE` adds up the two directions of a directed tensor.
+#' @noRd
+aggregated_graph <- function(tensor, directed = tensor$directed) {
+  pairs <- tensor_pairs(tensor)
+  graph <- igraph::make_graph(
+    as.vector(rbind(pairs$from, pairs$to)),
+    n = length(tensor$nodes), directed = directed
+  )
+  igraph::edge_attr(graph) <- list(weight = pairs$weight)
+  igraph::vertex_attr(graph) <- list(name = tensor$nodes)
+  if (directed == tensor$directed) graph else igraph::simplify(graph, edge.attr.comb = "sum")
+}

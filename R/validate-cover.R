@@ -1,0 +1,96 @@
+# A cover is a set of communities that may overlap and leave nodes out. It is stored as a row for
+# each membership, since a static method can find as many communities as there are nodes.
+
+#' @param nodes Character vector of ids.
+#' @param node,community Integer vectors: the node and the community of each membership.
+#' @param names Integer or character vector: what each community is called.
+#' @noRd
+new_cover <- function(nodes, node, community, names) {
+  structure(
+    list(nodes = nodes, node = unname(node), community = unname(community), names = names),
+    class = "ntf_cover"
+  )
+}
+
+#' Communities in any accepted form, as a cover
+#' @param x An `ntf_fit`, an igraph `communities` object, a membership matrix or vector.
+#' @param rule String or number, as in [community_members()].
+#' @param what String: how messages call `x`.
+#' @param nodes Character vector: the ids of an `x` that has none and is in this order, or `NULL`.
+#' @noRd
+as_cover <- function(x, rule = "links", what = "`x`", nodes = NULL) {
+  if (inherits(x, "ntf_fit")) {
+    return(matrix_cover(community_members(x, rule), x$tensor$nodes, what))
+  }
+  if (!identical(rule, "links")) {
+    abort_ntf("{.arg rule} applies only to the result of {.fn ntf_communities}.", "argument")
+  }
+  if (inherits(x, "communities")) x <- igraph::membership(x)
+  if (inherits(x, "membership")) x <- unclass(x)
+  if (is.null(x) || !is.atomic(x) || length(dim(x)) > 2L) {
+    abort_ntf(
+      "{what} must be a fit, an igraph communities object, or a membership matrix or vector, not
+       {describe_value(x)}.", "argument"
+    )
+  }
+  ids <- if (is.matrix(x)) rownames(x) else names(x)
+  ids <- check_member_ids(ids %||% if (NROW(x) == length(nodes)) nodes, what)
+  if (is.matrix(x)) matrix_cover(x, ids, what) else vector_cover(x, ids)
+}
+
+#' @param ids Character vector or `NULL`.
+#' @inheritParams as_cover
+#' @noRd
+check_member_ids <- function(ids, what) {
+  if (is.null(ids) || anyNA(ids)) {
+    abort_ntf(c(
+      "{what} does not say which node is which.",
+      i = "Give the ids as a matrix's row names, a vector's names or a graph's vertex names."
+    ), "argument")
+  }
+  repeated <- anyDuplicated(ids)
+  if (repeated > 0L) abort_ntf("{what} has node {.val {ids[repeated]}} twice.", "argument")
+  ids
+}
+
+#' @param x Matrix, nodes by communities.
+#' @param ids Character vector.
+#' @inheritParams as_cover
+#' @noRd
+matrix_cover <- function(x, ids, what) {
+  if (anyNA(x) || !(is.logical(x) || is.numeric(x) && all(x == 0 | x == 1))) {
+    abort_ntf(c(
+      "{what} must hold only TRUE and FALSE, or 1 and 0.",
+      i = "{.fn community_members} turns a fit's weights into memberships."
+    ), "argument")
+  }
+  cell <- which(if (is.logical(x)) x else x == 1) - 1L
+  new_cover(
+    ids, as.integer(cell %% nrow(x)) + 1L, as.integer(cell %/% nrow(x)) + 1L,
+    colnames(x) %||% seq_len(ncol(x))
+  )
+}
+
+#' @param x Atomic vector or factor: each node's community, or `NA`.
+#' @param ids Character vector.
+#' @noRd
+vector_cover <- function(x, ids) {
+  coded <- code_labels(x)
+  node <- which(!is.na(coded$code))
+  names <- coded$levels
+  if (is.numeric(x) && all(grepl("^[0-9]{1,9}$", names))) names <- as.integer(names)
+  new_cover(ids, node, coded$code[node], names)
+}
+
+#' Number the labels that occur, in a factor's order or else alike in every locale
+#' @param x Atomic vector or factor. `NA` and the empty string are no label.
+#' @return List of `levels` (character) and `code` (integer).
+#' @noRd
+code_labels <- function(x) {
+  if (!is.object(x)) x <- as.vector(x)
+  seen <- if (is.factor(x)) distinct_ids(x) else unique(x)
+  seen <- seen[!is.na(seen)]
+  text <- id_text(seen)
+  levels <- setdiff(if (is.factor(x)) text else sort_ids(text), "")
+  list(levels = levels, code = match(text, levels)[match(x, seen)])
+}

@@ -1,0 +1,100 @@
+#' Line known labels up with the nodes of a network, and report what does not fit
+#' @param nodes Character vector of ids.
+#' @inheritParams match_groups
+#' @return List of the groups' `names` and `sizes`, and each node's `group` as a position in them,
+#'   `NA` for a node that is not scored.
+#' @noRd
+align_groups <- function(groups, nodes, ignore = NULL) {
+  labels <- as_labels(groups)
+  if (!is.null(ignore) && !is.atomic(ignore)) abort_argument(ignore, "a vector of labels", "ignore")
+  row <- match(nodes, labels$ids)
+  if (all(is.na(row))) {
+    abort_ntf(c(
+      "{.arg groups} has no id in common with the network.",
+      i = "Its ids are like {few(labels$ids)}, and the network's like {few(nodes)}."
+    ), "labels")
+  }
+  report_labels(labels, nodes, row)
+  ignore <- setdiff(id_text(ignore), NA)
+  absent <- setdiff(ignore, labels$levels)
+  if (length(absent) > 0L) {
+    warn_ntf(c(
+      "{.arg ignore} has {.val {absent}}, which no node is labelled.",
+      i = "The labels are {few(labels$levels, 20L)}."
+    ), "labels")
+  }
+  code <- labels$code[row]
+  sizes <- tabulate(code, length(labels$levels))
+  kept <- which(sizes > 0L & !labels$levels %in% ignore)
+  if (length(kept) == 0L) {
+    abort_ntf(c(
+      "No node is left to score: every label is missing or ignored.",
+      i = "Check {.arg groups} and {.arg ignore}."
+    ), "labels")
+  }
+  list(names = labels$levels[kept], sizes = sizes[kept], group = match(code, kept))
+}
+
+#' Labels as distinct `ids`, with the `code` of each in `levels`
+#' @inheritParams match_groups
+#' @noRd
+as_labels <- function(groups) {
+  framed <- is.data.frame(groups)
+  ids <- if (framed) groups[["node"]] else names(groups)
+  values <- if (framed) groups[["group"]] else groups
+  if (is.null(ids) || is.null(values) || !is.atomic(ids) || !is.atomic(values)) {
+    abort_ntf(c(
+      "{.arg groups} must be a vector named by node, or a data frame with the columns {.field node}
+       and {.field group}.",
+      i = "{.fn read_nodes} reads one from a file."
+    ), "argument")
+  }
+  labels <- c(list(ids = id_text(ids)), code_labels(values))
+  if (anyDuplicated(labels$ids) > 0L) merge_repeats(labels) else labels
+}
+
+#' Keep one row for each node, preferring one that has a label
+#' @param labels List as from `as_labels()`, with repeated ids.
+#' @noRd
+merge_repeats <- function(labels) {
+  rows <- order(is.na(labels$code))
+  ids <- labels$ids[rows]
+  code <- labels$code[rows]
+  torn <- unique(ids[which(code != code[match(ids, ids)] & !is.na(ids))])
+  if (length(torn) > 0L) {
+    abort_ntf(c(
+      "{.arg groups} puts {count_of(length(torn), 'node')} in more than one group: {few(torn)}.",
+      i = "Keep one label for each node."
+    ), "labels")
+  }
+  first <- !duplicated(ids)
+  list(ids = ids[first], levels = labels$levels, code = code[first])
+}
+
+#' Warn once about all the nodes that cannot be scored
+#' @param labels List from `as_labels()`.
+#' @param nodes Character vector of ids.
+#' @param row Integer vector: each node's position in `labels`, or `NA`.
+#' @noRd
+report_labels <- function(labels, nodes, row) {
+  cases <- Filter(length, list(
+    "missing from `groups`" = nodes[is.na(row)],
+    "with a missing (NA) label" = nodes[!is.na(row) & is.na(labels$code[row])],
+    "in `groups` but not in the network" = labels$ids[tabulate(row, length(labels$ids)) == 0L]
+  ))
+  if (length(cases) > 0L) {
+    counts <- vapply(lengths(cases), count_of, "", "node")
+    lines <- paste0(counts, " ", names(cases), ": ", vapply(cases, few, ""), ".")
+    # Ids are the user's text, so they are interpolated, never read as a template.
+    bullets <- rlang::set_names(sprintf("{lines[%d]}", seq_along(lines)), "*")
+    warn_ntf(c("Some nodes are left out of the scores.", bullets), "labels")
+  }
+}
+
+#' The first few values, quoted
+#' @param x Character vector.
+#' @param n Integer: how many to show.
+#' @noRd
+few <- function(x, n = 3L) {
+  toString(c(encodeString(utils::head(x, n), quote = "\""), if (length(x) > n) "..."))
+}
