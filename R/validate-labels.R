@@ -7,7 +7,7 @@
 align_groups <- function(groups, nodes, ignore = NULL) {
   labels <- as_labels(groups)
   if (!is.null(ignore) && !is.atomic(ignore)) abort_argument(ignore, "a vector of labels", "ignore")
-  row <- match(nodes, labels$ids)
+  row <- data.table::chmatch(nodes, labels$ids)
   if (all(is.na(row))) {
     abort_ntf(c(
       "{.arg groups} has no id in common with the network.",
@@ -96,5 +96,6 @@ report_labels <- function(labels, nodes, row) {
 #' @param n Integer: how many to show.
 #' @noRd
 few <- function(x, n = 3L) {
-  toString(c(encodeString(utils::head(x, n), quote = "\""), if (length(x) > n) "..."))
+  shown <- toString(encodeString(utils::head(x, n), quote = "\""))
+  if (length(x) > n) paste(shown, "and others") else shown
 }

@@ -25,6 +25,14 @@
 \item{...}{For \code{plot()}, passed to \code{autoplot()}, where it must be empty.}
 
 \item{type}{String: which figure to make.}
+
+\item{groups}{Vector of labels named by id, or a data frame with \code{node} and \code{group}, such as
+\code{\link[=read_nodes]{read_nodes()}} gives.}
+
+\item{ignore}{Vector of labels whose nodes may be in any community without making it mixed, such
+as that of teachers.}
+
+\item{rule}{String or number: how a fit's members are chosen. See \code{\link[=community_members]{community_members()}}.}
 }
 \value{
 A ggplot, which \code{plot()} returns invisibly.
