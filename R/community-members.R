@@ -10,6 +10,8 @@
 #'   go to that community's 2-means members. A number is a threshold that a weight must exceed, on
 #'   columns of unit length.
 #' @param role String, for directed fits: `"sender"`, `"receiver"`, or `"any"` for both together.
+#'   `"links"` counts sent and received links together, and admits a node in the role that most of
+#'   its links with the members have.
 #' @return `community_members()`: a logical matrix, nodes by rank, with ids as row names.
 #'
 #'   `dominant_community()`: an integer vector named by id, `NA` for a node that no community
@@ -33,12 +35,9 @@ community_members <- function(fit, rule = "links", role = "any") {
   })
   members <- Reduce(`|`, split[roles])
   if (identical(rule, "links")) {
-    for (side in roles) {
-      dominant <- dominant_for(fit, side)
-      others <- split[[if (side == "sender") length(split) else 1L]]
-      tied <- which(cpp_share_to_members(fit$tensor, dominant, others, side == "sender") >= 0.5)
-      members[cbind(tied, dominant[tied])] <- TRUE
-    }
+    dominant <- dominant_for(fit, names(split))
+    tied <- which(Reduce(`|`, tied_by_links(fit$tensor, dominant, split)[roles]))
+    members[cbind(tied, dominant[tied])] <- TRUE
   }
   rownames(members) <- fit$tensor$nodes
   members
@@ -49,6 +48,24 @@ community_members <- function(fit, rule = "links", role = "any") {
 dominant_community <- function(fit, role = "any") {
   roles <- member_roles(check_fit(fit), role)
   stats::setNames(dominant_for(fit, roles), fit$tensor$nodes)
+}
+
+#' For each role, which nodes have at least half of their links with their community's members
+#'
+#' Both directions count together, or one stray message would make a sender of a mere receiver.
+#' @param tensor An `ntf_tensor`.
+#' @param dominant Integer vector: each node's dominant community.
+#' @param split List of logical matrices: the 2-means members in each role.
+#' @noRd
+tied_by_links <- function(tensor, dominant, split) {
+  if (!tensor$directed) {
+    return(list(sender = cpp_share_to_members(tensor, dominant, split$sender, TRUE) >= 0.5))
+  }
+  links <- links_per_node(tensor)
+  sent <- round(links$sender * cpp_share_to_members(tensor, dominant, split$receiver, TRUE))
+  received <- round(links$receiver * cpp_share_to_members(tensor, dominant, split$sender, FALSE))
+  tied <- 2 * (sent + received) >= pmax(links$sender + links$receiver, 1)
+  list(sender = tied & sent >= received, receiver = tied & received >= sent)
 }
 
 #' The sides of a link that `role` stands for

@@ -55,6 +55,14 @@ temporal_tensor <- function(x, slices = NULL, width = NULL, breaks = NULL, direc
   )
 }
 
+#' How many contacts are dropped for no other reason than a weight of zero
+#' @inheritParams new_tensor
+#' @noRd
+count_weightless <- function(ends, slice, weight) {
+  rows <- if (!is.null(weight) && min(weight) == 0) which(weight == 0)
+  sum(ends$from[rows] != ends$to[rows] & !is.na(slice[rows]))
+}
+
 #' Merge numbered contacts into a tensor
 #'
 #' `row_start`, `partner`, `pair_start` and `slice` are laid out as src/core/tensor.h describes,
@@ -85,7 +93,8 @@ new_tensor <- function(ends, slice, weight, axis, directed, weights) {
   }
   header <- list(
     format_version = 1L, nodes = ends$nodes, n_slices = length(axis$start), axis = axis,
-    directed = directed, weights = weights, contacts = length(slice), outside = outside
+    directed = directed, weights = weights, contacts = length(slice), outside = outside,
+    weightless = count_weightless(ends, slice, weight)
   )
   structure(c(header, parts), class = "ntf_tensor")
 }

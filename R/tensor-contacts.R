@@ -10,10 +10,10 @@ as_contacts <- function(x, columns, weights) {
   }
   contacts <- lapply(frame_roles(x, columns), function(position) x[[position]])
   if (nrow(x) == 0L) abort_ntf("There are no links: {.arg x} has no rows.", "data")
-  for (end in c("from", "to")) {
-    if (!is.atomic(contacts[[end]])) abort_argument(contacts[[end]], "a column of ids", end)
-    if (anyNA(contacts[[end]])) abort_rows(is.na(contacts[[end]]), "a missing id in `%s`", end)
+  for (role in names(contacts)[lengths(contacts) != nrow(x)]) {
+    abort_ntf("The column for {.field {role}} must have one value in each row.", "data")
   }
+  for (end in c("from", "to")) check_ids(contacts[[end]], end)
   contacts$time <- check_times(contacts$time)
   contacts$weight <- if (weights == "sum") check_weights(contacts$weight)
   contacts
@@ -28,8 +28,9 @@ frame_roles <- function(x, columns) {
   if (!is.null(columns)) {
     given <- if (is.character(columns)) match(columns, names(x)) else columns
     known <- c("time", "from", "to", "weight")
-    if (!rlang::is_named(columns) || !all(names(columns) %in% known) ||
-      !all(given %in% seq_along(x)) || anyDuplicated(given) > 0L) {
+    sound <- rlang::is_dictionaryish(columns) && all(names(columns) %in% known) &&
+      all(given %in% seq_along(x)) && anyDuplicated(given) == 0L
+    if (!sound) {
       abort_ntf(c(
         "{.arg columns} must give roles ({.or {.val {known}}}) to distinct columns of {.arg x}.",
         i = "The columns are {.val {names(x)}}."
@@ -60,6 +61,21 @@ abort_rows <- function(bad, fault, ..., hint = NULL) {
     "{sum(bad)} contact{?s} {?has/have} {sprintf(fault, ...)}, first in row {which(bad)[1L]}.",
     i = hint
   ), "data")
+}
+
+#' An empty id counts as missing: it is what `read.csv()` makes of a blank field
+#' @param ids Vector: a column of ids.
+#' @param end String: the column's role.
+#' @noRd
+check_ids <- function(ids, end) {
+  if (!is.atomic(ids)) abort_argument(ids, "a column of ids", end)
+  blank <- function(text) is.na(text) | !nzchar(text)
+  if (anyNA(ids) || ((is.character(ids) || is.factor(ids)) && any(blank(distinct_ids(ids))))) {
+    abort_rows(
+      is.na(ids) | blank(as.character(ids)), "a missing id in `%s`", end,
+      hint = "Drop those rows, or fill them in."
+    )
+  }
 }
 
 #' @param time Vector: the time column.

@@ -28,6 +28,16 @@ links_per_slice <- function(tensor) {
   c(length(tensor$slice) - sum(later), later)
 }
 
+#' The number of links that each node sends and receives, in a directed tensor
+#' @inheritParams pair_ends
+#' @noRd
+links_per_node <- function(tensor) {
+  sums <- rowsum(diff(tensor$pair_start), tensor$partner, reorder = FALSE)
+  received <- integer(length(tensor$nodes))
+  received[unique(tensor$partner) + 1L] <- sums
+  list(sender = diff(tensor$pair_start[tensor$row_start + 1L]), receiver = received)
+}
+
 #' @export
 dim.ntf_tensor <- function(x) c(length(x$nodes), length(x$nodes), x$n_slices)
 
@@ -81,6 +91,7 @@ print.ntf_tensor <- function(x, ...) {
     ),
     Dropped = paste(c(
       count_of(x$loops, "self-loop"),
+      if (x$weightless > 0L) paste(count_of(x$weightless, "contact"), "of zero weight"),
       if (x$outside > 0L) paste(count_of(x$outside, "contact"), "outside the breaks")
     ), collapse = ", ")
   )

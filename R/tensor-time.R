@@ -79,10 +79,14 @@ check_slice_count <- function(count, arg) {
 
 #' How many whole widths lie between the first time and `t`
 #'
-#' The nudge keeps 0.3 / 0.1 from falling just short of 3.
+#' The nudge keeps 0.3 / 0.1 from falling just short of 3. It grows with the origin, since a tenth
+#' of a second in Unix time is stored to only six digits.
 #' @param t,origin,width Numbers.
 #' @noRd
-widths_since <- function(t, origin, width) floor((t - origin) / width + 1e-9)
+widths_since <- function(t, origin, width) {
+  nudge <- 1e-9 + min(abs(origin) * .Machine$double.eps / width, 0.01)
+  floor((t - origin) / width + nudge)
+}
 
 #' Cut time into slices
 #' @param time Numeric or POSIXct vector, all finite.
@@ -158,9 +162,17 @@ axis_times <- function(axis, x) if (is.null(axis$tz)) x else .POSIXct(x, tz = ax
 #' @noRd
 slice_names <- function(axis) {
   if (is.null(axis$tz)) {
-    sprintf("%.15g", axis$start)
+    return(sprintf("%.15g", axis$start))
+  }
+  names <- format(axis_times(axis, axis$start))
+  if (anyDuplicated(names) == 0L) {
+    return(names)
+  }
+  # Slices are shorter than a second, or the clocks went back. %OS cuts digits off, not rounds.
+  if (min(diff(axis$start)) < 1) {
+    format(axis_times(axis, axis$start + 5e-4), "%Y-%m-%d %H:%M:%OS3")
   } else {
-    format(axis_times(axis, axis$start))
+    format(axis_times(axis, axis$start), usetz = TRUE)
   }
 }
 

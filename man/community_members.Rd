@@ -18,7 +18,9 @@ admits a node to its dominant community when at least half of its links, counted
 go to that community's 2-means members. A number is a threshold that a weight must exceed, on
 columns of unit length.}
 
-\item{role}{String, for directed fits: \code{"sender"}, \code{"receiver"}, or \code{"any"} for both together.}
+\item{role}{String, for directed fits: \code{"sender"}, \code{"receiver"}, or \code{"any"} for both together.
+\code{"links"} counts sent and received links together, and admits a node in the role that most of
+its links with the members have.}
 }
 \value{
 \code{community_members()}: a logical matrix, nodes by rank, with ids as row names.
