@@ -3,9 +3,9 @@ source("tools/setup.R")
 
 path <- setting("FILE")
 if (!is.null(path) && !file.exists(path)) stop("FILE does not exist: ", path, call. = FALSE)
-rank <- utils::type.convert(setting("RANK", "8"), as.is = TRUE)
-width <- setting("WIDTH", if (is.null(path)) "13 min")
-if (!is.null(width)) width <- utils::type.convert(width, as.is = TRUE)
+typed <- function(text) if (!is.null(text)) utils::type.convert(text, as.is = TRUE)
+rank <- typed(setting("RANK"))
+width <- typed(setting("WIDTH", if (is.null(path)) "13 min"))
 
 set_up()
 install_checkout()
@@ -16,8 +16,9 @@ if (is.null(path)) {
   message("Analysing the bundled simulated school: 6 classes and 2 lunch gatherings")
   path <- system.file("extdata", "school.tsv.gz", package = "ntfnet", mustWork = TRUE)
 } else {
-  message("Analysing ", path, " at rank ", rank, " (RANK= sets the number of communities)")
+  message("Analysing ", path)
 }
+if (is.null(rank)) message("Choosing the number of communities; RANK= sets it instead")
 fit <- ntf_communities(path, rank = rank, width = width, seed = 1)
 print(fit)
 
