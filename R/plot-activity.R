@@ -23,9 +23,9 @@ plot_overview <- function(view, timeline) {
   ticks <- stack_rows(seq_along(sides), function(side) {
     data.frame(at = node_x(layout$ticks$at, side), label = layout$ticks$label)
   })
-  crowded <- layout$named && too_wide(layout$ticks$label, 50 / length(sides))
+  crowded <- layout$named && too_wide(layout$ticks, length(layout$nodes) * length(sides) / 45)
   time_ticks <- timeline_ticks(timeline, 9L - length(sides))
-  upright <- crowded || timeline$reading == "layers" && too_wide(time_ticks$label, 60)
+  upright <- crowded || timeline$reading == "layers" && too_wide(time_ticks, diff(timeline$range) / 55)
   if (upright) time_ticks$label <- sub("(.*)\n(.*)", "\\2 \\1", time_ticks$label)
   ticks <- rbind(ticks, time_ticks)
   edges <- stack_rows(seq_along(sides), function(side) {
@@ -80,10 +80,11 @@ plot_activity <- function(view, timeline) {
 #' Wrapped panels over a timeline, with as many labels as fit
 #' @param count Number of panels.
 #' @param ... Passed to [ggplot2::facet_wrap()].
+#' @param columns Number of columns, or `NULL` to choose one.
 #' @inheritParams plot_overview
 #' @noRd
-time_panels <- function(timeline, count, ...) {
-  columns <- ceiling(sqrt(count / 2.5))
+time_panels <- function(timeline, count, ..., columns = NULL) {
+  columns <- columns %||% ceiling(sqrt(count / 2.5))
   ticks <- timeline_ticks(timeline, max(4L, 13L %/% columns))
   layers <- timeline$reading == "layers"
   list(
@@ -91,7 +92,7 @@ time_panels <- function(timeline, count, ...) {
     ggplot2::scale_x_continuous(breaks = ticks$at, labels = ticks$label, expand = c(0.01, 0)),
     ggplot2::labs(x = if (layers) "Layer" else "Time"),
     theme_panels(count),
-    upright_labels(layers && too_wide(ticks$label, 100 / columns))
+    upright_labels(layers && too_wide(ticks, diff(timeline$range) * columns / 100))
   )
 }
 
@@ -111,10 +112,11 @@ name_series <- function(data, view) {
 }
 
 #' Outlines, filled with their community's colour
+#' @param alpha Number: the opacity.
 #' @noRd
-community_areas <- function() {
+community_areas <- function(alpha = 1) {
   list(
-    ggplot2::geom_polygon(ggplot2::aes(fill = .data$colour, group = .data$community)),
+    ggplot2::geom_polygon(ggplot2::aes(fill = .data$colour, group = .data$series), alpha = alpha),
     ggplot2::scale_fill_identity()
   )
 }

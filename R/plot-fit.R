@@ -4,16 +4,54 @@ ggplot2::autoplot
 
 #' Plot a fit
 #'
-#' `plot()` draws a figure, and `autoplot()` returns it for you to change or save.
+#' `plot()` draws a figure, and `autoplot()` returns it for you to change or save. Each figure is
+#' one ggplot.
+#'
+#' @section Types:
+#' * `"overview"`: a row for each community, with its members beside its activity.
+#' * `"members"`: the component-node matrix, with the nodes ordered to show its blocks.
+#' * `"activity"`: a panel of [community_activity()] for each community, by time of day.
+#' * `"histogram"`: each community's node weights, with the threshold for membership. Members below
+#'   the threshold are those that the rule `"links"` admits.
+#' * `"ranked"`: the same weights in decreasing order.
+#' * `"scores"`: the [score_matrix()]. It needs `groups`.
+#' * `"network"`: the aggregated network, with each node in its dominant community's colour.
+#'
+#' A directed fit shows senders and receivers apart.
+#'
+#' @section Colours:
+#' A community's colour depends on its number alone, so it is the same in every figure. The 20
+#' colours stay apart under colour blindness. They recur after that, and the number is always shown.
+#'
+#' @section Large fits:
+#' Above 500 nodes, neighbours in the order are merged, and drawn by the share of them that are
+#' members. Above 500 slices, neighbours are merged and keep their highest activity. Above 1,500
+#' nodes, the network has a disc for each community in place of its members. Pass `communities` to
+#' look at a few closely.
 #'
 #' @param x,object An `ntf_fit`, from [ntf_communities()].
-#' @param type String: which figure to make.
+#' @param type String: which figure to make. See Types.
+#' @param groups Known groups, as in [match_groups()], or `NULL`. They order the nodes, and label
+#'   each community with the group that it matches, or as mixed.
 #' @param ... For `plot()`, passed to `autoplot()`, where it must be empty.
+#' @param communities Vector of whole numbers: the communities to show, in order. `NULL` shows all.
+#' @param skip_gaps Logical: shrink each long spell without contacts, such as a night, to a grey
+#'   band? If `FALSE`, the time axis is to scale throughout.
+#' @param clock Logical: label numeric times as times of day, taking them to be seconds since a
+#'   midnight (or since 1970, if they are that large)? `NULL` does so if they span at least 7,200
+#'   and lie between 0 and 4e9. The caption says when it does.
+#' @param log Logical, for `"histogram"` and `"ranked"`: put the weights on a logarithmic axis?
 #' @inheritParams match_groups
 #' @return A ggplot, which `plot()` returns invisibly.
+#' @seealso [plot_members()] for several fits side by side, [plot.ntf_scan()] for a range of ranks.
 #' @examples
 #' file <- system.file("extdata", "school.tsv.gz", package = "ntfnet")
-#' plot(ntf_communities(file, rank = 8, width = "13 min", starts = 4, seed = 1))
+#' fit <- ntf_communities(file, rank = 8, width = "13 min", starts = 4, seed = 1)
+#' plot(fit)
+#'
+#' classes <- read_nodes(system.file("extdata", "school_nodes.txt", package = "ntfnet"))
+#' plot(fit, "members", groups = classes, ignore = "Teachers")
+#' autoplot(fit, "activity", communities = 7:8) + ggplot2::labs(title = "Lunch")
 #' @export
 plot.ntf_fit <- function(x, ...) draw(autoplot(x, ...))
 
@@ -21,13 +59,39 @@ plot.ntf_fit <- function(x, ...) draw(autoplot(x, ...))
 #' @export
 autoplot.ntf_fit <- function(object, type = "overview", groups = NULL, ignore = NULL, ...,
                              communities = NULL, rule = "links", skip_gaps = type != "overview",
-                             clock = NULL) {
+                             clock = NULL, log = FALSE) {
   check_dots(...)
   tensor <- check_fit(object)$tensor
-  check_choice(type, c("overview", "activity"))
+  timed <- c("overview", "activity")
+  weighted <- c("histogram", "ranked")
+  check_choice(type, c(timed, "members", weighted, "scores", "network"))
+  check_applies(c(skip_gaps = !missing(skip_gaps), clock = !is.null(clock)), type, timed)
+  check_applies(c(log = check_flag(log)), type, weighted)
+  if (type == "scores" && is.null(groups)) {
+    abort_ntf("{.code type = \"scores\"} needs {.arg groups}, the known labels.", "argument")
+  }
   view <- new_view(object, plot_labels(groups, ignore, tensor$nodes), communities, rule)
   switch(type,
     overview = plot_overview(view, new_timeline(tensor, skip_gaps, clock)),
-    activity = plot_activity(view, new_timeline(tensor, skip_gaps, clock))
+    activity = plot_activity(view, new_timeline(tensor, skip_gaps, clock)),
+    members = plot_matrices(list(view)),
+    histogram = plot_histograms(view, log),
+    ranked = plot_ranked(view, log),
+    scores = plot_fit_scores(view),
+    network = plot_network(view)
   )
+}
+
+#' Refuse an argument that would have no effect on this type of figure
+#' @param given Logical vector, named by argument.
+#' @param type String: the type that was asked for.
+#' @param types Character vector: those that the arguments apply to.
+#' @noRd
+check_applies <- function(given, type, types) {
+  if (any(given) && !type %in% types) {
+    abort_ntf(
+      "{.arg {names(which(given))[1L]}} applies to {.arg type} {.or {.val {types}}}, not to
+       {.val {type}}.", "argument"
+    )
+  }
 }

@@ -1,8 +1,9 @@
-# The first seven are Okabe and Ito's. Each later one is as far as possible from those before it,
-# under normal vision and the three dichromacies at once.
+# The first six are Okabe and Ito's. Each later one is as far as possible from those before it in
+# CIELAB, under normal vision and the three dichromacies at once.
 community_palette <- c(
-  "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#332288",
-  "#882255", "#999933", "#44AA99", "#661100", "#AA4499"
+  "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#662200", "#553355",
+  "#AACC77", "#003388", "#AA5533", "#88CC99", "#8888EE", "#881133", "#FFAACC", "#885588",
+  "#BB9944", "#CCCC55", "#77AA66", "#554488"
 )
 
 # For whatever belongs to no community.
@@ -44,7 +45,7 @@ text_size <- function(count, roomy) max(6, 9 * min(1, sqrt(roomy / count)))
 #' @param ... Strings or `NULL`s.
 #' @noRd
 caption_of <- function(...) {
-  if (length(c(...)) > 0L) paste(strwrap(paste(c(...), collapse = " "), 110L), collapse = "\n")
+  if (length(c(...)) > 0L) paste(strwrap(paste(c(...), collapse = " "), 120L), collapse = "\n")
 }
 
 #' Which of some increasing positions to label, so that no two labels are too close
@@ -104,10 +105,13 @@ theme_panels <- function(count) {
 }
 
 #' Would labels side by side run into one another?
-#' @param labels Character vector.
-#' @param room Number of characters that the axis holds.
+#' @param ticks Data frame of increasing positions `at`, and each one's `label`.
+#' @param letter Number: the width of a character, in the units of `at`.
 #' @noRd
-too_wide <- function(labels, room) length(labels) * (max(nchar(labels), 0L) + 0.5) > room
+too_wide <- function(ticks, letter) {
+  half <- letter * (nchar(ticks$label) + 0.5) / 2
+  any(diff(ticks$at) < half[-1L] + half[-length(half)])
+}
 
 #' A theme that turns the labels of x upright
 #' @param upright Logical: if `FALSE`, the result is `NULL`.
@@ -125,3 +129,24 @@ few_breaks <- function(limits) {
   at <- pretty(c(0, limits[2L]), 3L)
   unique(c(0, max(at[at <= limits[2L]])))
 }
+
+#' Thin lines across the panels
+#' @param at Numeric vector, or `NULL`.
+#' @noRd
+group_lines <- function(at) {
+  if (length(at) > 0L) ggplot2::geom_hline(yintercept = at, colour = "grey75", linewidth = 0.2)
+}
+
+#' Round whole numbers, for an axis that counts
+#' @inheritParams few_breaks
+#' @noRd
+whole_breaks <- function(limits) {
+  at <- pretty(limits, 4L)
+  at[at == round(at)]
+}
+
+#' How many columns of panels make a figure about square, with senders beside their receivers
+#' @param count Number of panels.
+#' @param sides Number of panels that belong together.
+#' @noRd
+panel_columns <- function(count, sides = 1L) sides * ceiling(sqrt(count) / sides)

@@ -15,7 +15,7 @@ new_view <- function(fit, labels = NULL, communities = NULL, rule = "links") {
   either <- Reduce(`|`, members)
   group <- NULL
   if (!is.null(labels)) {
-    matches <- match_cover(as_cover(either, rule), labels)
+    matches <- match_cover(as_cover(either), labels)
     unmatched <- ifelse(is.na(matches$jaccard), "no label", "mixed")
     group <- short_text(ifelse(is.na(matches$group), unmatched, matches$group))
   }
@@ -82,7 +82,7 @@ home_community <- function(view) {
 #'   `view`.
 #' @inheritParams sized_titles
 #' @return List of the `nodes` in order, the `ticks` that label them, the `edges` between known
-#'   groups, an axis `title`, and a `note` on what is left out.
+#'   groups, whether the ticks are `named`, and a `note` on what is left out.
 #' @noRd
 arrange_nodes <- function(view, wanted = NULL) {
   home <- home_community(view)
@@ -116,7 +116,7 @@ node_ticks <- function(view, nodes) {
     ends <- cumsum(runs$lengths)
     label <- c("other", view$labels$names)[runs$values + 1L]
     ticks <- data.frame(at = ends - runs$lengths / 2, label = short_text(label))
-    ticks <- ticks[spaced_out(ticks$at, n / 50), ]
+    ticks <- ticks[spaced_out(ticks$at, n / 50) & (runs$values > 0L | runs$lengths > n / 10), ]
     return(list(ticks = ticks, edges = if (length(ends) <= 50L) ends[-length(ends)], named = TRUE))
   }
   if (n <= 30L) {

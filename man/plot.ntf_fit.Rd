@@ -16,7 +16,8 @@
   communities = NULL,
   rule = "links",
   skip_gaps = type != "overview",
-  clock = NULL
+  clock = NULL,
+  log = FALSE
 )
 }
 \arguments{
@@ -24,23 +25,73 @@
 
 \item{...}{For \code{plot()}, passed to \code{autoplot()}, where it must be empty.}
 
-\item{type}{String: which figure to make.}
+\item{type}{String: which figure to make. See Types.}
 
-\item{groups}{Vector of labels named by id, or a data frame with \code{node} and \code{group}, such as
-\code{\link[=read_nodes]{read_nodes()}} gives.}
+\item{groups}{Known groups, as in \code{\link[=match_groups]{match_groups()}}, or \code{NULL}. They order the nodes, and label
+each community with the group that it matches, or as mixed.}
 
 \item{ignore}{Vector of labels whose nodes may be in any community without making it mixed, such
 as that of teachers.}
 
+\item{communities}{Vector of whole numbers: the communities to show, in order. \code{NULL} shows all.}
+
 \item{rule}{String or number: how a fit's members are chosen. See \code{\link[=community_members]{community_members()}}.}
+
+\item{skip_gaps}{Logical: shrink each long spell without contacts, such as a night, to a grey
+band? If \code{FALSE}, the time axis is to scale throughout.}
+
+\item{clock}{Logical: label numeric times as times of day, taking them to be seconds since a
+midnight (or since 1970, if they are that large)? \code{NULL} does so if they span at least 7,200
+and lie between 0 and 4e9. The caption says when it does.}
+
+\item{log}{Logical, for \code{"histogram"} and \code{"ranked"}: put the weights on a logarithmic axis?}
 }
 \value{
 A ggplot, which \code{plot()} returns invisibly.
 }
 \description{
-\code{plot()} draws a figure, and \code{autoplot()} returns it for you to change or save.
+\code{plot()} draws a figure, and \code{autoplot()} returns it for you to change or save. Each figure is
+one ggplot.
 }
+\section{Types}{
+
+\itemize{
+\item \code{"overview"}: a row for each community, with its members beside its activity.
+\item \code{"members"}: the component-node matrix, with the nodes ordered to show its blocks.
+\item \code{"activity"}: a panel of \code{\link[=community_activity]{community_activity()}} for each community, by time of day.
+\item \code{"histogram"}: each community's node weights, with the threshold for membership. Members below
+the threshold are those that the rule \code{"links"} admits.
+\item \code{"ranked"}: the same weights in decreasing order.
+\item \code{"scores"}: the \code{\link[=score_matrix]{score_matrix()}}. It needs \code{groups}.
+\item \code{"network"}: the aggregated network, with each node in its dominant community's colour.
+}
+
+A directed fit shows senders and receivers apart.
+}
+
+\section{Colours}{
+
+A community's colour depends on its number alone, so it is the same in every figure. The 20
+colours stay apart under colour blindness. They recur after that, and the number is always shown.
+}
+
+\section{Large fits}{
+
+Above 500 nodes, neighbours in the order are merged, and drawn by the share of them that are
+members. Above 500 slices, neighbours are merged and keep their highest activity. Above 1,500
+nodes, the network has a disc for each community in place of its members. Pass \code{communities} to
+look at a few closely.
+}
+
 \examples{
 file <- system.file("extdata", "school.tsv.gz", package = "ntfnet")
-plot(ntf_communities(file, rank = 8, width = "13 min", starts = 4, seed = 1))
+fit <- ntf_communities(file, rank = 8, width = "13 min", starts = 4, seed = 1)
+plot(fit)
+
+classes <- read_nodes(system.file("extdata", "school_nodes.txt", package = "ntfnet"))
+plot(fit, "members", groups = classes, ignore = "Teachers")
+autoplot(fit, "activity", communities = 7:8) + ggplot2::labs(title = "Lunch")
+}
+\seealso{
+\code{\link[=plot_members]{plot_members()}} for several fits side by side, \code{\link[=plot.ntf_scan]{plot.ntf_scan()}} for a range of ranks.
 }

@@ -1,0 +1,167 @@
+#' Compare the members of several fits
+#'
+#' Draws the component-node matrix of each fit, with the nodes in one order throughout. Use it to
+#' see whether communities survive a change in the width of the slices, or in any other setting.
+#'
+#' The first fit sets the order and the colours. A community of another fit takes the colour of the
+#' one that it is paired with, by the cosine of their node weights, and is grey if no partner is
+#' left with a cosine above 0.5.
+#'
+#' @param fits List of `ntf_fit`s of the same nodes. Names title the panels, which otherwise give
+#'   the rank and the slices.
+#' @inheritParams plot.ntf_fit
+#' @return A ggplot.
+#' @examples
+#' file <- system.file("extdata", "school.tsv.gz", package = "ntfnet")
+#' contacts <- read_contacts(file)
+#' widths <- c("15 min", "60 min")
+#' fits <- lapply(widths, function(width) {
+#'   ntf_communities(contacts, rank = 8, width = width, starts = 4, seed = 1)
+#' })
+#' plot_members(setNames(fits, widths))
+#' @export
+plot_members <- function(fits, groups = NULL, ignore = NULL, rule = "links") {
+  if (inherits(fits, "ntf_fit")) fits <- list(fits)
+  if (!is.list(fits) || is.object(fits) || length(fits) == 0L) {
+    abort_argument(fits, "a list of results of ntf_communities()", "fits")
+  }
+  for (i in seq_along(fits)) {
+    fit <- check_fit(fits[[i]], sprintf("fits[[%d]]", i))
+    if (!identical(fit$tensor$nodes, fits[[1L]]$tensor$nodes)) {
+      abort_ntf(c(
+        "Fits 1 and {i} of {.arg fits} have different nodes.",
+        i = "Give both the same {.arg nodes} in {.fn temporal_tensor}."
+      ), "argument")
+    }
+  }
+  titles <- rlang::names2(fits)
+  titles[!nzchar(titles)] <- vapply(fits[!nzchar(titles)], fit_title, "")
+  labels <- plot_labels(groups, ignore, fits[[1L]]$tensor$nodes)
+  names(fits) <- make.unique(titles, " ")
+  plot_matrices(lapply(fits, new_view, labels, rule = rule))
+}
+
+#' @param fit An `ntf_fit`.
+#' @noRd
+fit_title <- function(fit) {
+  axis <- fit$tensor$axis
+  slices <- count_of(fit$tensor$n_slices, if (axis$rule == "layers") "layer" else "slice")
+  if (!is.null(axis$width) && time_reading(axis, NULL) != "numbers") {
+    slices <- paste(slices, "of", format_duration(axis$width))
+  }
+  paste0("Rank ", fit$rank, ", ", slices)
+}
+
+#' Component-node matrices side by side
+#' @param views List of results of `new_view()`, named by title if there are several.
+#' @param reference Integer: the one that sets the order of the nodes and the colours.
+#' @noRd
+plot_matrices <- function(views, reference = 1L) {
+  model <- views[[reference]]
+  wanted <- Reduce(`|`, lapply(views, function(view) rowSums(Reduce(`|`, view$members)) > 0L))
+  layout <- arrange_nodes(model, wanted)
+  columns <- stack_rows(seq_along(views), function(i) {
+    partners <- if (i == reference) model$shown else pair_communities(views[[i]]$fit, model$fit)
+    data.frame(view = i, matrix_columns(views[[i]], partners, names(views)[i], i != reference))
+  })
+  # Each panel has its own range of x, so that one scale can label them all.
+  columns$panel <- in_order(columns$panel)
+  columns$x <- seq_len(nrow(columns)) + 2 * as.integer(columns$panel)
+  cells <- stack_rows(seq_len(nrow(columns)), function(i) {
+    members <- views[[columns$view[i]]]$members[[columns$side[i]]]
+    runs <- member_runs(members[, columns$series[i], drop = FALSE], layout$nodes)
+    data.frame(columns[rep(i, nrow(runs)), c("panel", "x", "community", "colour")], runs)
+  })
+  across <- panel_columns(nlevels(columns$panel), length(model$members))
+  widest <- max(table(columns$panel))
+  letters <- max(nchar(unlist(strsplit(columns$title, "\n", fixed = TRUE))))
+  upright <- widest * across * (letters + 0.5) > 110
+  if (upright) columns$title <- sub("\n", ": ", columns$title, fixed = TRUE)
+  down <- ceiling(nlevels(columns$panel) / across)
+  ticks <- layout$ticks[spaced_out(layout$ticks$at, length(layout$nodes) * down / 60), ]
+  ggplot2::ggplot(cells) +
+    group_lines(layout$edges) +
+    ggplot2::geom_rect(ggplot2::aes(
+      xmin = .data$x - 0.45, xmax = .data$x - 0.45 + 0.9 * .data$share, ymin = .data$start,
+      ymax = .data$end, fill = .data$colour
+    )) +
+    ggplot2::facet_wrap(~panel, ncol = across, scales = "free_x") +
+    ggplot2::scale_fill_identity() +
+    ggplot2::geom_blank(ggplot2::aes(.data$x + 0.5, 0), columns) +
+    ggplot2::geom_blank(ggplot2::aes(.data$x - 0.5, length(layout$nodes)), columns) +
+    ggplot2::scale_x_continuous(
+      breaks = columns$x, labels = columns$title, expand = c(0, 0),
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ) +
+    ggplot2::scale_y_reverse(breaks = ticks$at, labels = ticks$label, expand = c(0, 0)) +
+    ggplot2::labs(x = "Community", y = "Nodes", caption = caption_of(
+      layout$note, if (length(views) > 1L) {
+        sprintf("Order and colours follow \"%s\"; grey has no partner.", names(views)[reference])
+      }
+    )) +
+    theme_matrices(widest * across) +
+    upright_labels(upright)
+}
+
+#' @param columns Number of columns across the figure.
+#' @noRd
+theme_matrices <- function(columns) {
+  theme_ntf(
+    panel.background = ggplot2::element_rect(fill = "grey97", colour = NA),
+    panel.grid.major = ggplot2::element_blank(),
+    panel.spacing.x = ggplot2::unit(10, "pt"),
+    strip.text = ggplot2::element_text(size = 10, face = "bold"),
+    axis.text = ggplot2::element_text(size = text_size(columns, 40))
+  )
+}
+
+#' A row for each column of one fit's panels
+#' @param view List from `new_view()`.
+#' @param partners Integer vector: the community whose colour each takes, or `NA`.
+#' @param name String or `NULL`: the fit's title.
+#' @param reorder Logical: put the columns in the order of their partners?
+#' @noRd
+matrix_columns <- function(view, partners, name, reorder) {
+  series <- if (reorder) order(partners) else seq_along(partners)
+  sides <- side_titles(view)
+  if (!is.null(name)) sides <- if (length(sides) > 1L) paste0(name, ": ", tolower(sides)) else name
+  # Under small panels there is room for one word, and the group says more than the number.
+  title <- if (is.null(name)) sub(": ", "\n", view$title) else view$group %||% view$title
+  stack_rows(seq_along(sides), function(side) {
+    data.frame(
+      panel = sides[side], side, series, community = view$shown[series], title = title[series],
+      colour = community_colour(partners[series])
+    )
+  })
+}
+
+#' The `start`, `end` and `share` of each run of members
+#' @param members Logical matrix with one column.
+#' @inheritParams bin_members
+#' @noRd
+member_runs <- function(members, nodes) {
+  bins <- bin_members(members, nodes)
+  runs <- rle(drop(bins$share))
+  last <- cumsum(runs$lengths)
+  result <- data.frame(
+    start = bins$start[last - runs$lengths + 1L], end = bins$end[last], share = runs$values
+  )
+  result[result$share > 0, ]
+}
+
+#' Pair the communities of two fits, the most alike first
+#' @param fit,reference `ntf_fit`s of the same nodes.
+#' @return Integer vector: a community of `reference` for each of `fit`, or `NA`.
+#' @noRd
+pair_communities <- function(fit, reference) {
+  cosine <- function(role) crossprod(node_weights(fit, role), node_weights(reference, role))
+  alike <- (cosine("sender") + cosine("receiver")) / 2
+  partners <- rep(NA_integer_, fit$rank)
+  while (max(alike) > 0.5) {
+    best <- arrayInd(which.max(alike), dim(alike))
+    partners[best[1L]] <- best[2L]
+    alike[best[1L], ] <- 0
+    alike[, best[2L]] <- 0
+  }
+  partners
+}

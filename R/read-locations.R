@@ -1,0 +1,60 @@
+location_roles <- c("time", "node", "place", "count")
+
+#' Locations from a file or a data frame, as a list of checked columns
+#' @inheritParams colocation
+#' @noRd
+as_locations <- function(locations) {
+  if (rlang::is_string(locations)) locations <- read_locations(locations)
+  if (!is.data.frame(locations)) {
+    abort_argument(locations, "a data frame or a file's path", "locations")
+  }
+  columns <- lapply(location_columns(names(locations)), function(position) locations[[position]])
+  if (nrow(locations) == 0L) abort_ntf("{.arg locations} has no rows.", "data")
+  time <- as_instants(columns$time)
+  count <- columns$count %||% rep(1, nrow(locations))
+  if (!is_time(time)) abort_argument(time, "numbers, dates or date-times", "locations$time")
+  if (!is.numeric(count)) abort_argument(count, "numbers", "locations$count")
+  faults <- list(
+    "a missing or infinite time" = !is.finite(time),
+    "a missing node" = is.na(columns$node),
+    "a missing place" = columns$place %in% c(NA, "") | is.na(columns$place),
+    "a negative, missing or infinite count" = !is.finite(count) | count < 0
+  )
+  for (fault in names(Filter(any, faults))) {
+    abort_ntf(
+      "Row {which.max(faults[[fault]])} of {.arg locations} has {fault}. Mend or drop it.", "data"
+    )
+  }
+  list(time = time, node = id_text(columns$node), place = columns$place, count = as.double(count))
+}
+
+#' The position of each role among the columns of locations
+#' @param names Character vector of column names, or `NULL`.
+#' @noRd
+location_columns <- function(names) {
+  positions <- stats::setNames(match(location_roles, simplify_names(names)), location_roles)
+  absent <- location_roles[1:3][is.na(positions[1:3])]
+  if (length(absent) > 0L) {
+    abort_ntf(c(
+      "{.arg locations} has no column named {.or {.field {absent}}}.",
+      i = "It needs {.field time}, {.field node} and {.field place}, and may have {.field count}."
+    ), "data")
+  }
+  positions[!is.na(positions)]
+}
+
+#' @param file String: a path.
+#' @noRd
+read_locations <- function(file) {
+  is_header <- function(fields) any(location_roles %in% simplify_names(fields))
+  table <- open_table(file, NULL, NULL, NULL, is_header, min_width = 3L)
+  positions <- location_columns(table$names)
+  table <- load_columns(table, positions)
+  list2DF(Map(function(role, position) {
+    switch(role,
+      time = parse_times(table, position, "time", "UTC", NULL),
+      count = parse_numbers(table, position, "count"),
+      parse_labels(table, position, role)
+    )
+  }, names(positions), positions))
+}
