@@ -2,7 +2,7 @@
 RSCRIPT ?= Rscript
 MAKEFLAGS += --no-print-directory
 
-.PHONY: help demo test install docs lint lint-r lint-format lint-cpp check check-install clean
+.PHONY: help demo test install docs lint lint-r lint-format lint-cpp check check-install clean paper
 .NOTPARALLEL:
 
 help:
@@ -11,13 +11,14 @@ help:
 	@echo 'make test            run the tests; FILTER=regex picks test files'
 	@echo 'make install         install the package'
 	@echo 'make docs            regenerate RcppExports, NAMESPACE and man/'
+	@echo 'make paper           recompute the vignette of the paper; needs OSLOM=path to oslom_undir'
 	@echo 'make lint            lintr, clang-format, compiler warnings and clang-tidy'
 	@echo 'make check           R CMD check --as-cran'
 	@echo 'make check-install   install from the tarball and from git, and run outside the checkout'
 	@echo 'make clean           remove build/ and compiled objects'
 
 # FILE, RANK, WIDTH and FILTER reach the scripts through the environment, so no shell reads them.
-demo test install docs check check-install:
+demo test install docs check check-install paper:
 	@$(RSCRIPT) tools/$@.R
 
 lint: lint-format lint-r lint-cpp

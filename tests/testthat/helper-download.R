@@ -21,6 +21,6 @@ local_mirror <- function(folder = withr::local_tempdir(.local_envir = envir),
 
 # A published set, from NTFNET_DATA_DIR alone.
 published_set <- function(name) {
-  data_file()
+  data_file() # nolint: object_usage_linter.
   sociopatterns_data(name, download = FALSE, quiet = TRUE)
 }
