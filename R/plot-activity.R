@@ -20,8 +20,9 @@ plot_overview <- function(view, timeline) {
   })
   activity <- timeline_outline(timeline, scale_to_peak(view_activity(view)))
   shapes <- rbind(shapes, data.frame(activity, panel = panels[length(panels)]))
+  ticks <- layout$ticks[spaced_out(layout$ticks$at, length(layout$nodes) * length(sides) / 31), ]
   ticks <- stack_rows(seq_along(sides), function(side) {
-    data.frame(at = node_x(layout$ticks$at, side), label = layout$ticks$label)
+    data.frame(at = node_x(ticks$at, side), label = ticks$label)
   })
   crowded <- layout$named && too_wide(layout$ticks, length(layout$nodes) * length(sides) / 45)
   time_ticks <- timeline_ticks(timeline, 9L - length(sides))
@@ -41,9 +42,8 @@ plot_overview <- function(view, timeline) {
     ggplot2::facet_grid(title ~ panel, scales = "free_x", space = "free_x", switch = "y") +
     ggplot2::scale_x_continuous(breaks = ticks$at, labels = ticks$label, expand = c(0.01, 0)) +
     ggplot2::scale_y_continuous(breaks = NULL, limits = c(0, 1.08), expand = c(0, 0)) +
-    ggplot2::labs(x = NULL, y = "Community (size)", caption = caption_of(
-      "Nodes are ordered to show the blocks. Each activity is scaled to its own peak.",
-      layout$note, timeline_notes(timeline)
+    ggplot2::labs(x = NULL, y = paste("Community", size_key(view)), caption = caption_of(
+      layout$note, "Each activity is scaled to its own peak.", timeline_notes(timeline)
     )) +
     theme_rows(length(view$shown)) +
     upright_labels(upright)
@@ -73,7 +73,7 @@ plot_activity <- function(view, timeline) {
     time_panels(timeline, length(view$shown), scales = "free_y") +
     ggplot2::scale_y_continuous(breaks = few_breaks, expand = ggplot2::expansion(c(0, 0.05))) +
     ggplot2::labs(y = "Activity", caption = caption_of(
-      "Panels are titled by community (size).", timeline_notes(timeline)
+      paste0("Panels are titled by community ", size_key(view), "."), timeline_notes(timeline)
     ))
 }
 

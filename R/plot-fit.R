@@ -24,10 +24,10 @@ ggplot2::autoplot
 #' colours stay apart under colour blindness. They recur after that, and the number is always shown.
 #'
 #' @section Large fits:
-#' Above 500 nodes, neighbours in the order are merged, and drawn by the share of them that are
-#' members. Above 500 slices, neighbours are merged and keep their highest activity. Above 1,500
-#' nodes, the network has a disc for each community in place of its members. Pass `communities` to
-#' look at a few closely.
+#' Above 500 nodes, neighbours in the order are merged, and drawn in proportion to the members
+#' among them. Above 500 slices, neighbours are merged and keep their highest activity. Above
+#' 1,500 nodes, the network has a disc for each community in place of its members. Pass
+#' `communities` to look at a few closely.
 #'
 #' @param x,object An `ntf_fit`, from [ntf_communities()].
 #' @param type String: which figure to make. See Types.

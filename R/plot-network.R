@@ -28,9 +28,18 @@ plot_network <- function(view) {
 #' @return List of `vertices`, with `x` and `y`, and `links`, with their ends and a `shade`.
 #' @noRd
 lay_out <- function(links, n) {
-  graph <- igraph::make_graph(c(rbind(links$from, links$to)), n = n, directed = FALSE)
-  strength <- if (nrow(links) > 0L) links$weight / mean(links$weight)
-  xy <- with_seed(1L, igraph::layout_with_fr(graph, weights = strength, grid = "nogrid"))
+  # Only each vertex's heaviest links pull: all of them would draw a dense network into a ball.
+  end <- c(links$from, links$to)
+  ranked <- order(end, -rep(links$weight, 2L))
+  pulling <- unique(rep(seq_len(nrow(links)), 2L)[ranked[sequence(tabulate(end, n)) <= 8L]])
+  ends <- rbind(links$from[pulling], links$to[pulling])
+  graph <- igraph::make_graph(as.double(ends), n = n, directed = FALSE)
+  xy <- with_seed(1L, igraph::layout_with_fr(graph, grid = "nogrid"))
+  # Stray vertices are brought in, or they would squeeze the rest into a corner.
+  xy <- sweep(xy, 2L, apply(xy, 2L, stats::median))
+  radius <- pmax(sqrt(rowSums(xy^2)), 1e-9)
+  reach <- 1.5 * stats::median(radius)
+  xy <- xy * pmin(1, (reach + log1p(pmax(radius - reach, 0) / reach) * reach / 3) / radius)
   links <- data.frame(
     x = xy[links$from, 1L], y = xy[links$from, 2L], xend = xy[links$to, 1L],
     yend = xy[links$to, 2L], shade = links$weight / max(links$weight, 0)
@@ -49,7 +58,7 @@ node_network <- function(view, pairs, home, drawn) {
   pairs <- pairs[!is.na(pairs$from) & !is.na(pairs$to), ]
   layout <- lay_out(pairs, length(drawn))
   nodes <- data.frame(layout$vertices, series = home[drawn], kind = node_kinds(view)[drawn])
-  nodes <- name_series(nodes, view)
+  nodes <- name_series(nodes[order(!is.na(nodes$series)), ], view)
   most <- 4000L
   shapes <- stats::setNames(c(16L, 17L, 15L, 1L), node_kind_names(view))
   # A community whose members nearly all wear other colours has no place of its own to label.
@@ -62,7 +71,7 @@ node_network <- function(view, pairs, home, drawn) {
     ) +
     ggplot2::geom_point(
       ggplot2::aes(colour = .data$colour, shape = .data$kind),
-      size = min(3, max(1, 35 / sqrt(length(drawn))))
+      size = min(3, max(1.4, 35 / sqrt(length(drawn))))
     ) +
     community_labels(view, nodes[nodes$series %in% placed, ]) +
     ggplot2::scale_shape_manual(NULL, values = shapes) +

@@ -68,7 +68,7 @@ plot_scores <- function(scores, coloured) {
   ggplot2::ggplot(cells, ggplot2::aes(.data$column, .data$group)) +
     ggplot2::geom_tile(fill = "grey97", colour = "white") +
     ggplot2::geom_tile(
-      ggplot2::aes(fill = .data$colour, alpha = 0.15 + 0.45 * .data$shade), filled,
+      ggplot2::aes(fill = .data$colour, alpha = 0.1 + 0.5 * .data$shade), filled,
       colour = "white"
     ) +
     (if (size >= 1.6) ggplot2::geom_text(ggplot2::aes(label = .data$count), filled, size = size)) +

@@ -29,6 +29,7 @@ theme_ntf <- function(...) {
       axis.ticks = ggplot2::element_line(colour = "grey70", linewidth = 0.3),
       plot.background = ggplot2::element_rect(fill = "white", colour = NA),
       plot.caption = ggplot2::element_text(colour = "grey35", hjust = 0),
+      plot.margin = ggplot2::margin(6, 20, 6, 6),
       plot.caption.position = "plot",
       legend.position = "bottom"
     ) +
@@ -109,8 +110,12 @@ theme_panels <- function(count) {
 #' @param letter Number: the width of a character, in the units of `at`.
 #' @noRd
 too_wide <- function(ticks, letter) {
-  half <- letter * (nchar(ticks$label) + 0.5) / 2
-  any(diff(ticks$at) < half[-1L] + half[-length(half)])
+  lines <- strsplit(ticks$label, "\n", fixed = TRUE)
+  any(vapply(1:2, function(line) {
+    used <- lengths(lines) >= line
+    half <- letter * (nchar(vapply(lines[used], `[`, "", line)) + 0.5) / 2
+    any(diff(ticks$at[used]) < half[-1L] + half[-length(half)])
+  }, NA))
 }
 
 #' A theme that turns the labels of x upright
@@ -150,3 +155,8 @@ whole_breaks <- function(limits) {
 #' @param sides Number of panels that belong together.
 #' @noRd
 panel_columns <- function(count, sides = 1L) sides * ceiling(sqrt(count) / sides)
+
+#' Text cut to a length that an axis can hold
+#' @param text Character vector.
+#' @noRd
+short_text <- function(text) ifelse(nchar(text) > 18L, paste0(substr(text, 1L, 15L), "..."), text)

@@ -59,6 +59,10 @@ sized_titles <- function(view) {
   in_order(paste0(view$title, " (", do.call(paste, c(sizes, sep = " to ")), ")"))
 }
 
+#' @inheritParams sized_titles
+#' @noRd
+size_key <- function(view) if (view$fit$tensor$directed) "(senders to receivers)" else "(size)"
+
 #' The name of each side of a link, as a panel's title
 #' @inheritParams sized_titles
 #' @noRd
@@ -95,14 +99,13 @@ arrange_nodes <- function(view, wanted = NULL) {
   group <- view$labels$group %||% rep(NA_integer_, length(home))
   middle <- vapply(split(home, group), stats::median, numeric(1L), na.rm = TRUE)
   nodes <- order(middle[group], group, home, further)
-  hide <- length(nodes) > 200L && mean(wanted) < 0.5 && any(wanted)
+  hide <- length(nodes) > 200L && mean(wanted) < 0.6 && any(wanted)
   if (hide) nodes <- nodes[wanted[nodes]]
-  c(
-    list(nodes = nodes, note = if (hide) {
-      sprintf("%s in none of these communities are left out.", count_of(sum(!wanted), "node"))
-    }),
-    node_ticks(view, nodes)
+  note <- c(
+    if (!is.null(view$labels) && anyNA(group[nodes])) "Ignored or unlabelled nodes come last.",
+    if (hide) sprintf("%s nodes in none of these communities are left out.", big(sum(!wanted)))
   )
+  c(list(nodes = nodes, note = note), node_ticks(view, nodes))
 }
 
 #' Labels for an axis of nodes: their groups, their ids if they are few, or else a count
@@ -138,5 +141,7 @@ bin_members <- function(members, nodes) {
   share <- vapply(seq_len(ncol(members)), function(r) {
     tabulate(bin[members[nodes, r]], length(size)) / size
   }, numeric(length(size)))
-  list(start = cumsum(size) - size, end = cumsum(size), share = matrix(share, length(size)))
+  # Scaled, or a community much smaller than a run would vanish.
+  share <- scale_to_peak(matrix(share, length(size)))
+  list(start = cumsum(size) - size, end = cumsum(size), share = share)
 }

@@ -1,0 +1,74 @@
+#' The positions `at` which to label a timeline, and each `label`
+#' @param most Number of labels that there is room for.
+#' @inheritParams gap_bands
+#' @noRd
+timeline_ticks <- function(timeline, most) {
+  axis <- timeline$axis
+  room <- diff(timeline$range) / (most + 1)
+  if (timeline$reading == "layers") {
+    keep <- spaced_out(axis$start, room / 4)
+    return(data.frame(at = axis$start[keep] + 0.5, label = short_text(axis$names[keep])))
+  }
+  parts <- timeline$stretches
+  # Round times can all fall in the gaps, as midnights do, and finer ones are then needed.
+  for (finer in 2^(0:5)) {
+    times <- round_times(timeline, room / finer)
+    stretch <- findInterval(times, parts$from)
+    drawn <- which(stretch > 0L & times <= parts$to[pmax(stretch, 1L)])
+    if (length(drawn) >= min(3L, most - 1L)) break
+  }
+  if (length(drawn) == 0L) {
+    times <- parts$from
+    drawn <- stretch <- seq_along(times)
+  }
+  at <- times[drawn] + parts$shift[stretch[drawn]]
+  for (apart in 0.6 * room * 1.15^(0:30)) {
+    keep <- spaced_out(at, apart)
+    ticks <- data.frame(at = at[keep], label = time_labels(timeline, times[drawn][keep]))
+    if (!too_wide(ticks, room / 6)) break
+  }
+  ticks
+}
+
+#' Round times, about `room` apart, that cover a timeline
+#' @param room Number.
+#' @inheritParams gap_bands
+#' @noRd
+round_times <- function(timeline, room) {
+  span <- range(timeline$stretches[c("from", "to")])
+  count <- min(1000, ceiling(diff(span) / room))
+  if (timeline$reading == "numbers" || room < 1) {
+    times <- pretty(span, count)
+    whole <- all(timeline$axis$start == round(timeline$axis$start))
+    return(times[!whole | times == round(times)])
+  }
+  if (timeline$reading == "dates" && room > 43200) {
+    return(as.numeric(pretty(.POSIXct(span, timeline$axis$tz %||% "UTC"), count)))
+  }
+  steps <- c(outer(c(1, 2, 5, 10, 15, 30), c(1, 60)), 3600 * c(1, 2, 3, 4, 6, 12))
+  steps <- c(steps, 86400 * pretty(c(0, room / 86400 + 1), 1L)[-1L], 86400)
+  step <- min(steps[steps >= 0.95 * room])
+  # Counted on the wall clock, so that ticks stay round when summer time begins or ends.
+  zone <- timeline$axis$tz %||% "UTC"
+  layout <- "%Y-%m-%d %H:%M:%S"
+  wall <- as.numeric(as.POSIXct(format(.POSIXct(span, zone), layout), "UTC"))
+  ticks <- .POSIXct(step * seq(floor(wall[1L] / step), ceiling(wall[2L] / step)), "UTC")
+  sort(as.numeric(as.POSIXct(format(ticks, layout), zone, format = layout)))
+}
+
+#' Times as labels: the time of day, with the day beneath wherever it changes
+#' @param times Increasing numeric vector.
+#' @inheritParams gap_bands
+#' @noRd
+time_labels <- function(timeline, times) {
+  if (timeline$reading == "numbers") {
+    marks <- if (max(abs(times)) >= 1e4) "," else ""
+    return(format(times, big.mark = marks, scientific = 4L, trim = TRUE, digits = 15L))
+  }
+  instants <- .POSIXct(times, timeline$axis$tz %||% "UTC")
+  seconds <- if (any(times %% 1 != 0)) ":%OS3" else if (any(times %% 60 != 0)) ":%S"
+  hour <- format(instants, paste0("%H:%M", seconds))
+  day <- format(instants, "%Y-%m-%d")
+  if (timeline$reading == "clock") day <- paste("day", times %/% 86400 + 1)
+  if (all(hour == "00:00")) day else ifelse(duplicated(day), hour, paste0(hour, "\n", day))
+}
