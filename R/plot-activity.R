@@ -26,7 +26,8 @@ plot_overview <- function(view, timeline) {
   })
   crowded <- layout$named && too_wide(layout$ticks, length(layout$nodes) * length(sides) / 45)
   time_ticks <- timeline_ticks(timeline, 9L - length(sides))
-  upright <- crowded || timeline$reading == "layers" && too_wide(time_ticks, diff(timeline$range) / 55)
+  upright <- crowded ||
+    timeline$reading == "layers" && too_wide(time_ticks, diff(timeline$range) / 55)
   if (upright) time_ticks$label <- sub("(.*)\n(.*)", "\\2 \\1", time_ticks$label)
   ticks <- rbind(ticks, time_ticks)
   edges <- stack_rows(seq_along(sides), function(side) {
