@@ -4,7 +4,15 @@ set_up("lint")
 # lintr looks the package's own functions up in the installed copy.
 install_checkout()
 
-lints <- lintr::lint_dir(".", exclusions = list("build", "R/RcppExports.R"))
+lints <- lintr::lint_dir(".", exclusions = list("build", "tests", "R/RcppExports.R"))
+
+# Tests see their helper files. These are attached only now, so that no other code may use them.
+helpers <- attach(NULL, name = "test-helpers")
+for (file in Sys.glob("tests/testthat/helper-*.R")) sys.source(file, helpers)
+for (file in list.files("tests", "[.]R$", recursive = TRUE, full.names = TRUE)) {
+  lints <- c(lints, lintr::lint(file))
+}
+
 for (lint in lints) print(lint)
 message("lintr: ", length(lints), " problems")
 if (length(lints) > 0L) quit(status = 1L)
