@@ -12,8 +12,8 @@
 #' @param solver String. `"hals"` is coordinate descent with momentum, in single precision at
 #'   first and in double precision to finish. `"bpp"` is the paper's slower method: alternating
 #'   non-negative least squares, solved exactly by block principal pivoting.
-#' @param init How a start begins. `"search"` fits a few components too many, seeded at links that
-#'   are badly explained, merges the redundant ones, and repeats while the loss falls. `"random"`
+#' @param init How a start begins. `"search"` fits a few components too many and merges the
+#'   redundant ones, then repeats that from badly explained links while the loss falls. `"random"`
 #'   is the paper's uniform random factors. A fit, or a list like that of [ntf_factors()], is a
 #'   single warm start from those factors. `NULL` is `"search"` for `"hals"` and `"random"` for
 #'   `"bpp"`.

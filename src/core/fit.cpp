@@ -10,7 +10,6 @@
 namespace ntf {
 namespace {
 
-// The slice factor stays zero: a descent begins by solving for it.
 template <typename T>
 Factors<T> first_guess(const Context& context, const Settings& settings, std::size_t rank,
                        Random& random) {
@@ -18,13 +17,7 @@ Factors<T> first_guess(const Context& context, const Settings& settings, std::si
   if (settings.init == Init::kGiven) {
     return passes.convert(import_factors(context, settings.given), rank);
   }
-  Factors<T> factors = passes.zeros(rank);
-  for (Matrix<T>* const x : {&factors.a, &factors.b}) {
-    for (std::size_t i = 0; i < x->rows(); ++i) {
-      for (std::size_t r = 0; r < rank; ++r) (*x)(i, r) = static_cast<T>(random.uniform());
-    }
-  }
-  return factors;
+  return passes.random(rank, random);
 }
 
 // Single precision is twice as fast, and does all the work down to its own rounding.

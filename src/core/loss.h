@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <memory>
+#include <vector>
 
 #include "core/matrix.h"
 #include "core/passes.h"
@@ -43,8 +44,8 @@ class Loss {
   virtual double scale(double loss) const = 0;
   virtual double noise(double loss) const = 0;
 
-  // The merge that is expected to raise the loss least.
-  virtual Merge cheapest_merge(const Factors<T>& factors) = 0;
+  // For each pair of components, its best merge and how much that is expected to raise the loss.
+  virtual std::vector<Merge> merges(const Factors<T>& factors) = 0;
 };
 
 template <typename T>

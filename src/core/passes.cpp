@@ -15,6 +15,18 @@ Factors<T> Passes<T>::zeros(std::size_t rank) const {
 }
 
 template <typename T>
+Factors<T> Passes<T>::random(std::size_t rank, Random& stream) const {
+  Factors<T> factors = zeros(rank);
+  for (Matrix<T>* const x : {&factors.a, &factors.b}) {
+    for (std::size_t i = 0; i < x->rows(); ++i) {
+      check();
+      for (std::size_t r = 0; r < rank; ++r) (*x)(i, r) = static_cast<T>(stream.uniform());
+    }
+  }
+  return factors;
+}
+
+template <typename T>
 std::size_t Passes<T>::parts(std::size_t rows) {
   constexpr std::size_t kRowsPerPart = 1024;
   constexpr std::size_t kMaxParts = 256;

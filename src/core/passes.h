@@ -12,6 +12,7 @@
 #include "core/layout.h"
 #include "core/matrix.h"
 #include "core/parallel.h"
+#include "core/random.h"
 
 namespace ntf {
 
@@ -34,6 +35,8 @@ class Passes {
     return (rank + kernels_.lanes - 1) / kernels_.lanes * kernels_.lanes;
   }
   Factors<T> zeros(std::size_t rank) const;
+  // Uniform node factors. The slice factor stays zero: a descent begins by solving for it.
+  Factors<T> random(std::size_t rank, Random& stream) const;
 
   // `from` in this precision and with `rank` columns: its first ones, then zeros.
   template <typename U>

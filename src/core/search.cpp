@@ -4,8 +4,6 @@
 #include <limits>
 #include <utility>
 
-#include "core/knob.h"
-
 namespace ntf {
 namespace {
 
@@ -22,28 +20,25 @@ class Search {
       : passes_(context), loss_(loss), random_(random), descent_(descent), limit_(limit) {}
 
   Factors<float> run(std::size_t rank) {
-    Factors<float> best = passes_.zeros(0);
+    constexpr double kRough = 2e-3;  // Tolerances: enough to choose merges, and to compare optima.
+    constexpr double kFine = 3e-4;
+    constexpr int kPatience = 2;
+    const std::size_t wide = rank + spare_components(rank);
+    Factors<float> best;
     double best_loss = std::numeric_limits<double>::infinity();
     int failures = 0;
     do {
-      Factors<float> trial = grow(best, rank + spare_components(rank));
-      settle(trial, KNOB("K_T1", 1e-3));
-      while (trial.rank > rank) {
-        merge(trial, loss_.cheapest_merge(trial));
-        if (KNOB("K_MID", 0) > 0 && trial.rank > rank && trial.rank <= rank + KNOB("K_MID", 0)) {
-          trial = passes_.convert(trial, trial.rank);
-          settle(trial, KNOB("K_T1", 1e-3));
-        }
-      }
+      Factors<float> trial = best.rank == 0 ? passes_.random(wide, random_) : grow(best, wide);
+      settle(trial, kRough);
+      while (trial.rank > rank) merge(trial, choose_merge(trial));
       trial = passes_.convert(trial, rank);
-      const double loss = settle(trial, KNOB("K_T2", 1e-4));
-      if (!(best_loss - loss > KNOB("K_GAIN", 3e-4) * loss_.scale(loss) + loss_.noise(loss)))
-        ++failures;
+      const double loss = settle(trial, kFine);
+      if (!(best_loss - loss > kFine * loss_.scale(loss) + loss_.noise(loss))) ++failures;
       if (loss < best_loss || best.rank == 0) {
         best = std::move(trial);
         best_loss = loss;
       }
-    } while (failures < KNOB("K_PAT", 1) && descent_.iterations() < limit_);
+    } while (failures < kPatience && descent_.iterations() < limit_);
     return best;
   }
 
@@ -52,9 +47,21 @@ class Search {
     return descent_.run(loss_, factors, tolerance, limit_).loss;
   }
 
+  // The costs are estimates, made before the other components adjust. Blurring them lets different
+  // starts settle close calls differently.
+  Merge choose_merge(const Factors<float>& factors) {
+    constexpr double kBlur = 0.25;
+    std::vector<double> blur(factors.rank);
+    for (double& factor : blur) factor = 1 + kBlur * random_.uniform();
+    const std::vector<Merge> all = loss_.merges(factors);
+    return *std::min_element(all.begin(), all.end(), [&](const Merge& x, const Merge& y) {
+      return x.cost * blur[x.second] < y.cost * blur[y.second];
+    });
+  }
+
   // The worst explained of a few random links.
   Link draw_link(const Factors<float>& factors) {
-    const int kDraws = KNOB("K_DRAWS", 4);
+    constexpr int kDraws = 4;
     const Tensor& tensor = passes_.layout().tensor();
     Link worst{};
     double lowest = std::numeric_limits<double>::infinity();
@@ -87,7 +94,7 @@ class Search {
       probe.a(link.from, r) = 1;
       if (probe.directed()) probe.b(link.to, r) = 1;
       for (std::size_t k = 0; k < probe.c.rows(); ++k) probe.c(k, r) = 1 / slices;
-      if (random_.uniform() < KNOB("K_LOCAL", 0.5)) probe.c(link.slice, r) = 1;
+      if (r % 2 == 1) probe.c(link.slice, r) = 1;
     }
     Factors<float> seeds = passes_.zeros(added);
     passes_.node_sums(probe.a, probe.right(), probe.c, &seeds.a,
@@ -105,9 +112,6 @@ class Search {
     };
     place(seeds.a, probe.a, grown.a);
     place(seeds.b, probe.b, grown.b);
-    if (KNOB("K_RAND", 0) > 0 && factors.rank == 0)
-      for (std::size_t i = 0; i < grown.a.rows(); ++i)
-        for (std::size_t r = 0; r < rank; ++r) grown.a(i, r) = random_.uniform();
     return grown;
   }
 
@@ -138,7 +142,7 @@ class Search {
 }  // namespace
 
 std::size_t spare_components(std::size_t rank) {
-  return std::clamp<std::size_t>(rank / 4, KNOB("K_SPARE", 3), 32);
+  return std::clamp<std::size_t>(rank / 4, 5, 32);
 }
 
 Factors<float> search(const Context& context, Loss<float>& loss, std::size_t rank, Random& random,

@@ -1,8 +1,8 @@
 // Looking for the basin of the best optimum, in single precision.
 //
 // A plain start often ends with two groups in one component and another group split over two. So
-// the search fits more components than were asked for, each seeded at a link that the model
-// explains badly, and merges the redundant ones away. It repeats that while the loss falls.
+// the search fits more components than were asked for and merges the redundant ones away. It
+// repeats that, with the spare ones seeded at links that are badly explained, while the loss falls.
 #ifndef NTFNET_CORE_SEARCH_H
 #define NTFNET_CORE_SEARCH_H
 

@@ -5,10 +5,10 @@
 #include <limits>
 #include <utility>
 
-#include "core/knob.h"
-
 namespace ntf {
 namespace {
+
+constexpr double kFirstDamping = 0.35;
 
 template <typename T>
 double inner_product(const Matrix<T>& x, const Matrix<T>& y) {
@@ -56,17 +56,6 @@ Merge merge_pair(const Grams& grams, std::size_t r, std::size_t s) {
 
 }  // namespace
 
-Merge closest_merge(const Grams& grams) {
-  Merge best = merge_pair(grams, 0, 1);
-  for (std::size_t s = 2; s < grams.a.n_rows; ++s) {
-    for (std::size_t r = 0; r < s; ++r) {
-      const Merge merge = merge_pair(grams, r, s);
-      if (merge.cost < best.cost) best = merge;
-    }
-  }
-  return best;
-}
-
 double squared_error(const Context& context, const Factors<double>& factors) {
   Passes<double> passes(context);
   Matrix<double> sums(factors.c.rows(), factors.c.stride());
@@ -109,7 +98,7 @@ double Squares<T>::begin(Factors<T>& factors) {
   }
   slice_sums_ = Matrix<T>(factors.c.rows(), stride);
   trial_slices_ = Matrix<T>(factors.c.rows(), stride);
-  damping_ = factors.directed() ? 0 : KNOB("K_DAMP", 0.25);
+  damping_ = factors.directed() ? 0 : kFirstDamping;
   streak_ = 0;
   balance(factors);
   Point<T> at = point(factors);
@@ -127,7 +116,7 @@ void Squares<T>::end() {
 
 template <typename T>
 double Squares<T>::step(Factors<T>& factors) {
-  const double momentum = solver_ == Solver::kHals ? streak_ / (streak_ + KNOB("K_MOM", 3.0)) : 0;
+  const double momentum = solver_ == Solver::kHals ? streak_ / (streak_ + 2.0) : 0;
   const std::size_t sides = factors.directed() ? 2 : 1;
   Point<T> at = point(factors);
   for (std::size_t side = 0; side < sides; ++side) move_nodes(at, side, momentum);
@@ -207,14 +196,14 @@ double Squares<T>::model_term(const Point<T>& at) {
 template <typename T>
 void Squares<T>::solve_nodes(const Point<T>& at, std::size_t side, double damping,
                              Matrix<T>& sums) {
-  const int kSweeps = KNOB("K_SWA", 2);
+  constexpr int kSweeps = 1;
   solve_rows(side == 0 ? *at.a : *at.b, (side == 0 ? at.grams.b : at.grams.a) % at.grams.c, damping,
              kSweeps, sums);
 }
 
 template <typename T>
 void Squares<T>::solve_slices(const Point<T>& at, Matrix<T>& sums) {
-  const int kSweeps = KNOB("K_SWC", 4);
+  constexpr int kSweeps = 2;
   solve_rows(*at.c, at.grams.a % at.grams.b, 0, kSweeps, sums);
 }
 
@@ -267,8 +256,13 @@ double Squares<T>::noise(double loss) const {
 }
 
 template <typename T>
-Merge Squares<T>::cheapest_merge(const Factors<T>& factors) {
-  return closest_merge(all_grams(passes_, factors));
+std::vector<Merge> Squares<T>::merges(const Factors<T>& factors) {
+  const Grams grams = all_grams(passes_, factors);
+  std::vector<Merge> all;
+  for (std::size_t s = 1; s < factors.rank; ++s) {
+    for (std::size_t r = 0; r < s; ++r) all.push_back(merge_pair(grams, r, s));
+  }
+  return all;
 }
 
 template class Squares<float>;

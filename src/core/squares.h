@@ -42,7 +42,7 @@ class Squares : public Loss<T> {
   void end() override;
   double scale(double loss) const override;
   double noise(double loss) const override;
-  Merge cheapest_merge(const Factors<T>& factors) override;
+  std::vector<Merge> merges(const Factors<T>& factors) override;
 
  protected:
   // Replaces the contractions in `sums` by the new senders (side 0) or receivers (side 1).
@@ -76,9 +76,6 @@ class Squares : public Loss<T> {
 
 // The loss of `factors` as they are.
 double squared_error(const Context& context, const Factors<double>& factors);
-
-// The merge that changes the model least in norm.
-Merge closest_merge(const Grams& grams);
 
 extern template class Squares<float>;
 extern template class Squares<double>;
