@@ -50,8 +50,8 @@ ggplot2::autoplot
 #' plot(fit)
 #'
 #' classes <- read_nodes(system.file("extdata", "school_nodes.txt", package = "ntfnet"))
-#' plot(fit, "members", groups = classes, ignore = "Teachers")
-#' autoplot(fit, "activity", communities = 7:8) + ggplot2::labs(title = "Lunch")
+#' autoplot(fit, "members", groups = classes, ignore = "Teachers") +
+#'   ggplot2::labs(title = "Six classes and two lunches")
 #' @export
 plot.ntf_fit <- function(x, ...) draw(autoplot(x, ...))
 

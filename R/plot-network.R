@@ -19,6 +19,7 @@ plot_network <- function(view) {
     ggplot2::scale_alpha_identity() +
     ggplot2::scale_x_continuous(NULL, breaks = NULL, expand = c(0.08, 0)) +
     ggplot2::scale_y_continuous(NULL, breaks = NULL, expand = c(0.06, 0)) +
+    ggplot2::coord_cartesian(clip = "off") +
     theme_ntf()
 }
 
@@ -144,9 +145,9 @@ community_network <- function(view, pairs, home) {
     ) +
     ggplot2::geom_point(ggplot2::aes(colour = .data$colour, size = .data$size)) +
     community_labels(view, discs) +
-    ggplot2::scale_size_area("Members", max_size = min(20, 60 / sqrt(n)), labels = big) +
+    ggplot2::scale_size_area(max_size = min(14, 60 / sqrt(n)), guide = "none") +
     ggplot2::labs(caption = caption_of(
-      "There are too many nodes to draw, so each disc is a community.",
+      "There are too many nodes to draw, so each disc is a community, with its size as the area.",
       "Lines are the heaviest totals of links between communities."
     ))
 }

@@ -93,6 +93,7 @@ test_that("what is drawn does not grow with the nodes", {
   expect_lt(nrow(drawn(autoplot(large), "GeomPolygon")), 3 * 1500)
   expect_lt(nrow(drawn(autoplot(large, "ranked"), "GeomPoint")), 3 * 500)
   expect_equal(drawn(autoplot(large, "network"), "GeomPoint")$colour, community_colour(1:3))
+  expect_draws(autoplot(large, "network", communities = 1))
 })
 
 test_that("bad arguments are refused by name", {
