@@ -17,8 +17,8 @@ runs exactly \code{max_iter} iterations and does not search.}
 first and in double precision to finish. \code{"bpp"} is the paper's slower method: alternating
 non-negative least squares, solved exactly by block principal pivoting.}
 
-\item{init}{How a start begins. \code{"search"} fits a few components too many, seeded at links that
-are badly explained, merges the redundant ones, and repeats while the loss falls. \code{"random"}
+\item{init}{How a start begins. \code{"search"} fits a few components too many and merges the
+redundant ones, then repeats that from badly explained links while the loss falls. \code{"random"}
 is the paper's uniform random factors. A fit, or a list like that of \code{\link[=ntf_factors]{ntf_factors()}}, is a
 single warm start from those factors. \code{NULL} is \code{"search"} for \code{"hals"} and \code{"random"} for
 \code{"bpp"}.}

@@ -89,8 +89,8 @@ fit <- ntf_communities(file, rank = 8, width = "13 min", starts = 4, seed = 1)
 plot(fit)
 
 classes <- read_nodes(system.file("extdata", "school_nodes.txt", package = "ntfnet"))
-plot(fit, "members", groups = classes, ignore = "Teachers")
-autoplot(fit, "activity", communities = 7:8) + ggplot2::labs(title = "Lunch")
+autoplot(fit, "members", groups = classes, ignore = "Teachers") +
+  ggplot2::labs(title = "Six classes and two lunches")
 }
 \seealso{
 \code{\link[=plot_members]{plot_members()}} for several fits side by side, \code{\link[=plot.ntf_scan]{plot.ntf_scan()}} for a range of ranks.
