@@ -143,7 +143,7 @@ community_network <- function(view, pairs, home) {
       ), layout$links,
       colour = "grey40", arrow = if (directed) ggplot2::arrow(length = ggplot2::unit(5, "pt"))
     ) +
-    ggplot2::geom_point(ggplot2::aes(colour = .data$colour, size = .data$size)) +
+    ggplot2::geom_point(ggplot2::aes(colour = .data$colour, size = .data$size), na.rm = TRUE) +
     community_labels(view, discs) +
     ggplot2::scale_size_area(max_size = min(14, 60 / sqrt(n)), guide = "none") +
     ggplot2::labs(caption = caption_of(
