@@ -25,7 +25,12 @@
 #'   [ntf_scan()], from which a fit is taken without refitting.
 #' @param rank Whole number: how many communities to find. `NULL` chooses it.
 #' @param ... Passed to [temporal_tensor()]: `width`, `slices`, `directed`, `weights` and so on.
-#' @param loss String: `"squares"`, the paper's least squares.
+#' @param loss String. `"squares"` is the paper's least squares, which suits dense contacts.
+#'   `"poisson"` is a Poisson likelihood, which suits sparse or uneven ones, where least squares
+#'   spends its components on a few persistent cliques.
+#' @param smooth Number: the weight of a penalty on changes in activity between neighbouring
+#'   slices. Activity is averaged over about `sqrt(smooth)` slices on each side, and never across
+#'   an unobserved slice.
 #' @param starts Whole number: how many independent starts to try.
 #' @param seed Whole number, which leaves R's random state alone, or `NULL` to draw one from it, so
 #'   that [set.seed()] governs.
@@ -46,7 +51,7 @@
 #' summary(fit)
 #' @export
 ntf_communities <- function(x, rank = NULL, ..., loss = "squares", starts = 20, seed = NULL,
-                            threads = NULL, control = ntf_control()) {
+                            threads = NULL, control = ntf_control(), smooth = 0) {
   check_dots(..., .allowed = tensor_arguments())
   if (!is.null(rank)) rank <- check_rank(rank)
   if (inherits(x, "ntf_scan")) {
@@ -56,7 +61,7 @@ ntf_communities <- function(x, rank = NULL, ..., loss = "squares", starts = 20, 
     }
     return(warn_about_fit(fit_from_scan(x, rank)))
   }
-  job <- new_job(as_tensor(x, ...), loss, starts, seed, threads, control)
+  job <- new_job(as_tensor(x, ...), loss, smooth, starts, seed, threads, control)
   warn_about_fit(if (is.null(rank)) fit_best_rank(job) else new_fit(job, run_ranks(job, rank), rank))
 }
 
@@ -72,7 +77,7 @@ as_tensor <- function(x, ...) {
   if (...length() > 0L) {
     abort_ntf(c(
       "{.arg x} is a tensor already, so {.arg {names(list(...))}} cannot apply.",
-      i = "Pass {?it/them} to {.fn temporal_tensor}."
+      i = "Pass {cli::qty(...length())}{?it/them} to {.fn temporal_tensor}."
     ), "argument")
   }
   check_format(x)
@@ -107,9 +112,10 @@ new_fit <- function(job, run, rank, choice = NULL) {
   starts <- run$starts[run$starts$rank == rank, names(run$starts) != "selected"]
   rownames(starts) <- NULL
   best <- lapply(starts, `[`, which.min(starts$loss))
+  factors <- run$best[[as.character(rank)]][c("A", "B", "C", "lambda")]
   structure(
     c(
-      list(format_version = 1L, rank = rank, factors = run$best[[as.character(rank)]]),
+      list(format_version = 1L, rank = rank, factors = factors),
       best[c("relative_error", "core_consistency", "iterations", "converged")],
       list(starts = starts, choice = choice), job[stored_settings]
     ),

@@ -1,18 +1,41 @@
 # The parts of a job that its results keep.
-stored_settings <- c("loss", "seed", "control", "tensor")
+stored_settings <- c("loss", "smooth", "seed", "control", "tensor")
 
 #' Check the arguments that govern a run, and gather them
 #' @param tensor An `ntf_tensor`.
 #' @inheritParams ntf_communities
 #' @noRd
-new_job <- function(tensor, loss, starts, seed, threads, control) {
+new_job <- function(tensor, loss, smooth, starts, seed, threads, control) {
   check_class(control, "ntf_control", "ntf_control")
   starts <- check_count(starts)
-  list(
-    loss = check_choice(loss, "squares"), starts = if (is.list(control$init)) 1L else starts,
-    threads = resolve_threads(threads), control = control, seed = resolve_seed(seed),
-    tensor = tensor
+  job <- list(
+    loss = check_choice(loss, c("squares", "poisson")), smooth = check_number(smooth, max = 1e4),
+    starts = if (is.list(control$init)) 1L else starts, threads = resolve_threads(threads),
+    control = control, seed = resolve_seed(seed), tensor = tensor
   )
+  check_combination(job)
+}
+
+#' Refuse settings that do not go together
+#' @param job List from `new_job()`.
+#' @noRd
+check_combination <- function(job) {
+  unobserved <- job$tensor$unobserved
+  beyond_paper <- c(
+    "`loss = \"poisson\"`" = job$loss == "poisson", "`smooth`" = job$smooth > 0,
+    "unobserved nodes" = length(unobserved$node) > 0L,
+    "an unobserved diagonal" = isTRUE(unobserved$diagonal)
+  )
+  if (job$control$solver == "bpp" && any(beyond_paper)) {
+    abort_ntf(c(
+      "{.code solver = \"bpp\"} does not support {names(which(beyond_paper))}.",
+      i = "Use the default solver."
+    ), "unsupported")
+  }
+  if (job$smooth > 0 && job$tensor$axis$rule == "layers") {
+    abort_ntf("{.arg smooth} is not supported for layers, which have no order.", "unsupported")
+  }
+  job
 }
 
 #' @param rank Any object.
@@ -34,7 +57,7 @@ check_rank <- function(rank, arg = "rank") {
 #'   start with the lowest loss, named by rank.
 #' @noRd
 run_tasks <- function(job, tasks, report = function(starts, iterations) NULL) {
-  settings <- c(unclass(job$control), job[c("loss", "seed")])
+  settings <- c(unclass(job$control), job[c("loss", "smooth", "seed")])
   if (is.list(settings$init)) settings$init <- warm_factors(settings$init, job$tensor, tasks$rank)
   result <- cpp_fit(
     job$tensor, tasks$rank, tasks$start, settings, vector_path(), job$threads, job$threads, report

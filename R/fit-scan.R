@@ -21,13 +21,13 @@
 #' ntf_communities(scan)
 #' @export
 ntf_scan <- function(x, ranks = 2:20, ..., loss = "squares", starts = 20, seed = NULL,
-                     threads = NULL, control = ntf_control()) {
+                     threads = NULL, control = ntf_control(), smooth = 0) {
   check_dots(..., .allowed = tensor_arguments())
   if (!is.numeric(ranks) || length(ranks) == 0L) {
     abort_argument(ranks, "a vector of positive whole numbers", "ranks")
   }
   ranks <- sort(unique(vapply(ranks, check_rank, integer(1L), arg = "ranks")))
-  job <- new_job(as_tensor(x, ...), loss, starts, seed, threads, control)
+  job <- new_job(as_tensor(x, ...), loss, smooth, starts, seed, threads, control)
   new_scan(job, run_ranks(job, ranks))
 }
 

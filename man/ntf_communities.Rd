@@ -12,7 +12,8 @@ ntf_communities(
   starts = 20,
   seed = NULL,
   threads = NULL,
-  control = ntf_control()
+  control = ntf_control(),
+  smooth = 0
 )
 }
 \arguments{
@@ -23,7 +24,9 @@ ntf_communities(
 
 \item{...}{Passed to \code{\link[=temporal_tensor]{temporal_tensor()}}: \code{width}, \code{slices}, \code{directed}, \code{weights} and so on.}
 
-\item{loss}{String: \code{"squares"}, the paper's least squares.}
+\item{loss}{String. \code{"squares"} is the paper's least squares, which suits dense contacts.
+\code{"poisson"} is a Poisson likelihood, which suits sparse or uneven ones, where least squares
+spends its components on a few persistent cliques.}
 
 \item{starts}{Whole number: how many independent starts to try.}
 
@@ -34,6 +37,10 @@ that \code{\link[=set.seed]{set.seed()}} governs.}
 variable \code{NTFNET_THREADS}, then 2.}
 
 \item{control}{The result of \code{\link[=ntf_control]{ntf_control()}}.}
+
+\item{smooth}{Number: the weight of a penalty on changes in activity between neighbouring
+slices. Activity is averaged over about \code{sqrt(smooth)} slices on each side, and never across
+an unobserved slice.}
 }
 \value{
 An \code{ntf_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can store. Read it with

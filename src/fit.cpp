@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "bindings.h"
-#include "core/squares.h"
+#include "core/squares_masked.h"
 #include "core/starts.h"
 
 namespace {
@@ -28,6 +28,8 @@ ntf::Settings read_settings(const Rcpp::List& from, const ntf::Tensor& tensor) {
   ntf::Settings settings;
   const auto text = [&](const char* name) { return Rcpp::as<std::string>(from[name]); };
   settings.model.solver = text("solver") == "bpp" ? ntf::Solver::kPivoting : ntf::Solver::kHals;
+  settings.model.poisson = text("loss") == "poisson";
+  settings.model.smooth = Rcpp::as<double>(from["smooth"]);
   if (TYPEOF(from["init"]) == VECSXP) {
     settings.init = ntf::Init::kGiven;
     settings.given = view_factors(from["init"], tensor);
@@ -84,6 +86,7 @@ Rcpp::List export_best(const ntf::Layout& layout, const ntf::Factors<double>& fa
   }
   Rcpp::List result = export_factors(layout, factors, order, scale);
   result["lambda"] = lambda;
+  result["order"] = order;  // Which column of the start, from 0, each component grew from.
   return result;
 }
 
@@ -114,7 +117,8 @@ Rcpp::List apply_kernels(const ntf::Tensor& tensor, const ntf::FactorView& view,
   double consistency = 0;
   ntf::run_interruptibly(threads, [&](ntf::Team& team) {
     layout = std::make_unique<ntf::Layout>(tensor, true, team);
-    const ntf::Context context{*layout, kernels, team};
+    const ntf::Mask mask(*layout);
+    const ntf::Context context{*layout, mask, kernels, team};
     const ntf::Factors<double> given = ntf::import_factors(context, view);
     ntf::Passes<T> passes(context);
     const ntf::Factors<T> x = passes.convert(given, view.rank);
@@ -169,7 +173,7 @@ Rcpp::List cpp_fit(const Rcpp::List& tensor, const std::vector<int>& rank,
       [&](ntf::StopFlag& stop) {
         {
           ntf::Team team(resources.threads, stop);
-          layout = std::make_unique<ntf::Layout>(view, false, team);
+          layout = std::make_unique<ntf::Layout>(view, chosen.model.smooth > 0, team);
         }
         results = ntf::fit_starts(*layout, kernels, chosen, starts, resources, stop, progress);
       },

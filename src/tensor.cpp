@@ -22,6 +22,31 @@ bool all_below(const int* x, std::size_t size, std::size_t bound) {
   return std::all_of(x, x + size, [=](int i) { return static_cast<unsigned>(i) < bound; });
 }
 
+// R counts from 1, and an absence includes its last slice.
+ntf::Unobserved read_unobserved(const Rcpp::List& from, const ntf::Tensor& tensor) {
+  ntf::Unobserved unobserved;
+  unobserved.diagonal = Rcpp::as<bool>(from["diagonal"]);
+  const auto positions = [&](const char* name, std::size_t bound) {
+    std::vector<std::size_t> result;
+    for (const int position : Rcpp::as<std::vector<int>>(from[name])) {
+      require(position >= 1 && static_cast<std::size_t>(position) <= bound);
+      result.push_back(static_cast<std::size_t>(position) - 1);
+    }
+    return result;
+  };
+  unobserved.slices = positions("slices", tensor.slices);
+  const std::vector<std::size_t> node = positions("node", tensor.nodes);
+  const std::vector<std::size_t> first = positions("first", tensor.slices);
+  const std::vector<std::size_t> last = positions("last", tensor.slices);
+  require(first.size() == node.size() && last.size() == node.size());
+  for (std::size_t i = 0; i < node.size(); ++i) {
+    require(first[i] <= last[i] && (i == 0 || node[i - 1] < node[i] ||
+                                    (node[i - 1] == node[i] && last[i - 1] < first[i])));
+    unobserved.absences.push_back({node[i], first[i], last[i] + 1});
+  }
+  return unobserved;
+}
+
 }  // namespace
 
 ntf::Tensor ntf::view_tensor(const Rcpp::List& tensor) {
@@ -45,6 +70,9 @@ ntf::Tensor ntf::view_tensor(const Rcpp::List& tensor) {
     require(TYPEOF(value) == REALSXP &&
             static_cast<std::size_t>(Rf_xlength(value)) == view.links());
     view.value = REAL(value);
+  }
+  if (tensor.containsElementNamed("unobserved") && Rf_isNull(tensor["unobserved"]) == FALSE) {
+    view.unobserved = read_unobserved(tensor["unobserved"], view);
   }
   return view;
 }

@@ -4,6 +4,8 @@
 #ifndef NTFNET_CORE_DENSE_H
 #define NTFNET_CORE_DENSE_H
 
+#include <algorithm>
+#include <cstddef>
 #include <ostream>
 
 namespace ntf {
@@ -19,6 +21,20 @@ std::ostream& silent_stream();
 #include <armadillo>
 
 namespace ntf {
+
+// 1 / x, with 0 where x is not positive.
+inline arma::vec reciprocal(arma::vec x) {
+  for (double& value : x) value = value > 0 ? 1 / value : 0;
+  return x;
+}
+
+// The first `size` values of a row of a factor.
+template <typename T>
+arma::vec read_row(const T* row, std::size_t size) {
+  arma::vec values(size, arma::fill::none);
+  std::copy_n(row, size, values.begin());
+  return values;
+}
 
 // Solves H x = b for a positive semi-definite H, by Cholesky's method. A coordinate that depends
 // on the earlier ones is held at zero.

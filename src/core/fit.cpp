@@ -5,7 +5,7 @@
 
 #include "core/random.h"
 #include "core/search.h"
-#include "core/squares.h"
+#include "core/squares_masked.h"
 
 namespace ntf {
 namespace {
@@ -46,13 +46,17 @@ Fit fit_start(const Context& context, const Settings& settings, Start start, Pro
   const Layout& layout = context.layout;
   Descent descent(progress);
   Fit fit{approach(context, settings, start, descent), {}};
-  const Outcome outcome = descent.run(*make_loss<double>(context, settings.model), fit.factors,
-                                      settings.tolerance, settings.max_iterations);
+  const Model& model = settings.model;
+  const auto loss = make_loss<double>(context, model);
+  const Outcome outcome =
+      descent.run(*loss, fit.factors, settings.tolerance, settings.max_iterations);
   Diagnostics& result = fit.diagnostics;
   result.weights = normalise(context, fit.factors);
   for (double& weight : result.weights) weight *= layout.unit();
-  result.loss = std::max(0.0, outcome.loss) / layout.sum_of_squares();
-  result.relative_error = std::sqrt(result.loss);
+  result.loss = std::max(0.0, outcome.loss) / loss->baseline();
+  const double error =
+      model.poisson || model.smooth > 0 ? squared_error(context, fit.factors) : outcome.loss;
+  result.relative_error = std::sqrt(std::max(0.0, error) / layout.sum_of_squares());
   result.core_consistency = core_consistency(context, fit.factors);
   result.iterations = descent.iterations();
   result.converged = outcome.converged;

@@ -54,6 +54,15 @@ struct Kernels {
   void (*descend)(const T* x, T* m, Shape shape, const T* h, T damping, int sweeps);
   // previous = max(0, x + momentum (x - previous)), over `size` values.
   void (*extrapolate)(const T* x, T* previous, std::size_t size, T momentum);
+  // Shares each link's value among the components, in proportion to their terms in its model, and
+  // adds the shares to all three sums. Returns the sum of value * log(model).
+  double (*share_links)(const Tile& tile, const Operands<T>& operands);
+  // Adds the sum of each column to `sums`.
+  void (*column_sums)(const T* x, Shape shape, double* sums);
+  // row = row * scale + lift, where `scale` and `lift` are aligned and padded like a row.
+  void (*scale_and_lift)(T* x, Shape shape, const T* scale, const T* lift);
+  // previous = about x (x / previous)^momentum, for a momentum between -1 and 1.
+  void (*extrapolate_ratio)(const T* x, T* previous, std::size_t size, T momentum);
 };
 
 struct KernelSet {

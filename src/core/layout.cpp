@@ -1,6 +1,7 @@
 #include "core/layout.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -87,9 +88,12 @@ void Layout::measure_values() {
   const auto links = static_cast<double>(tensor_.links());
   unit_ =
       std::accumulate(tensor_.value, end, 0.0, [&](double s, double x) { return s + x / links; });
-  sum_of_squares_ = copies() * std::accumulate(tensor_.value, end, 0.0, [&](double s, double x) {
-                      return s + (x / unit_) * (x / unit_);
-                    });
+  sum_of_squares_ = 0;
+  for (const double* at = tensor_.value; at != end; ++at) {
+    const double x = *at / unit_;
+    sum_of_squares_ += copies() * x * x;
+    if (x > 0) sum_of_logs_ += copies() * x * std::log(x);
+  }
 }
 
 // A counting sort of the block's pairs by the partner's block, then by length.

@@ -61,6 +61,7 @@ class Layout {
   double unit() const { return unit_; }
   double sum() const { return copies() * static_cast<double>(tensor_.links()); }
   double sum_of_squares() const { return sum_of_squares_; }
+  double sum_of_logs() const { return sum_of_logs_; }  // Of x log x.
 
  private:
   void number_slices(bool keep_empty);
@@ -81,6 +82,7 @@ class Layout {
   std::vector<std::size_t> groups_;
   double unit_ = 1.0;
   double sum_of_squares_ = 0.0;
+  double sum_of_logs_ = 0.0;
 };
 
 }  // namespace ntf

@@ -1,11 +1,16 @@
 #include "core/loss.h"
 
-#include "core/squares.h"
+#include "core/poisson.h"
+#include "core/squares_masked.h"
 
 namespace ntf {
 
 template <typename T>
 std::unique_ptr<Loss<T>> make_loss(const Context& context, const Model& model) {
+  if (model.poisson) return std::make_unique<Poisson<T>>(context, model.smooth);
+  if (context.mask.partial() || model.smooth > 0) {
+    return std::make_unique<MaskedSquares<T>>(context, model.smooth);
+  }
   return std::make_unique<Squares<T>>(context, model.solver);
 }
 

@@ -2,6 +2,7 @@
 #ifndef NTFNET_CORE_LOSS_H
 #define NTFNET_CORE_LOSS_H
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <memory>
@@ -15,7 +16,9 @@ namespace ntf {
 enum class Solver { kHals, kPivoting };
 
 struct Model {
-  Solver solver = Solver::kHals;
+  bool poisson = false;
+  Solver solver = Solver::kHals;  // For least squares.
+  double smooth = 0;              // The weight of the penalty on changes in activity.
 };
 
 // Two components replaced by one. In each factor, the new column is a weighted sum of the two.
@@ -40,9 +43,16 @@ class Loss {
   // Frees the workspace of a descent.
   virtual void end() = 0;
 
-  // The size against which a change of the loss is judged, and the part of it that is rounding.
-  virtual double scale(double loss) const = 0;
+  // The loss of a model that explains nothing.
+  virtual double baseline() const = 0;
+  // The part of a loss that is rounding.
   virtual double noise(double loss) const = 0;
+  // Lets weights that have reached zero move again, if the solver cannot do so by itself.
+  virtual void loosen(Factors<T>& /*factors*/) {}
+
+  // The size against which a change of the loss is judged. On sparse data the model explains a
+  // sliver, and near an exact fit the loss is a sliver: progress shows only against the smaller.
+  double scale(double loss) const { return std::max(0.0, std::min(loss, baseline() - loss)); }
 
   // For each pair of components, its best merge and how much that is expected to raise the loss.
   virtual std::vector<Merge> merges(const Factors<T>& factors) = 0;

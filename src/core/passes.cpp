@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <numeric>
 #include <thread>
 
 namespace ntf {
@@ -91,6 +92,42 @@ void Passes<T>::slice_sums(const Matrix<T>& a, const Matrix<T>& b, Matrix<T>& su
       kernels_.slice_sums(layout_.tiles()[t], operands);
     }
   });
+  add_partial(sums);
+}
+
+// A tile holds its first block of nodes to itself, so each block gets a copy of the slice sums.
+// Where the copies would outweigh the links, the tiles run one after the other instead.
+template <typename T>
+double Passes<T>::share_links(const Factors<T>& factors, Factors<T>& shares) {
+  const std::vector<Tile>& tiles = layout_.tiles();
+  const bool together = layout_.blocks() * layout_.slices() <= layout_.tensor().links();
+  const std::size_t stride = factors.a.stride();
+  partial_.resize(together ? layout_.blocks() - 1 : 0);
+  for (Matrix<T>& part : partial_) {
+    if (part.stride() != stride) part = Matrix<T>(layout_.slices(), stride);
+    clear(part);
+  }
+  for (Matrix<T>* const sums : {&shares.a, &shares.b, &shares.c}) clear(*sums);
+  std::vector<double> logs(tiles.size());
+  const auto visit = [&](std::size_t t) {
+    check();
+    const std::size_t copy = together ? tiles[t].block[0] : 0;
+    logs[t] = kernels_.share_links(
+        tiles[t], {stride, factors.a.data(), factors.right().data(), factors.c.data(),
+                   shares.a.data(), (shares.directed() ? shares.b : shares.a).data(),
+                   (copy == 0 ? shares.c : partial_[copy - 1]).data()});
+  };
+  if (together) {
+    for_tiles(visit);
+  } else {
+    for (std::size_t t = 0; t < tiles.size(); ++t) visit(t);
+  }
+  add_partial(shares.c);
+  return std::accumulate(logs.begin(), logs.end(), 0.0);
+}
+
+template <typename T>
+void Passes<T>::add_partial(Matrix<T>& sums) const {
   if (partial_.empty()) return;
   for_rows(sums.rows(), [&](std::size_t, Range rows) {
     for (std::size_t at = rows.begin * sums.stride(); at < rows.end * sums.stride(); ++at) {
@@ -113,11 +150,25 @@ arma::mat Passes<T>::gram(const Matrix<T>& x, std::size_t rank) const {
 }
 
 template <typename T>
-void Passes<T>::rescale(Matrix<T>& x, const arma::vec& scale) const {
+arma::vec Passes<T>::column_sums(const Matrix<T>& x, std::size_t rank) const {
+  arma::mat pieces(rank, parts(x.rows()), arma::fill::zeros);
+  for_rows(x.rows(), [&](std::size_t part, Range rows) {
+    kernels_.column_sums(x.row(rows.begin), {rows.size(), rank, x.stride()}, pieces.colptr(part));
+  });
+  return arma::sum(pieces, 1);
+}
+
+template <typename T>
+void Passes<T>::rescale(Matrix<T>& x, const arma::vec& scale, double lift) const {
+  if (x.rows() == 0) return;
+  Matrix<T> terms(2, x.stride());
+  for (std::size_t r = 0; r < scale.n_elem; ++r) {
+    terms(0, r) = static_cast<T>(scale[r]);
+    terms(1, r) = static_cast<T>(lift);
+  }
   for_rows(x.rows(), [&](std::size_t, Range rows) {
-    for (std::size_t i = rows.begin; i < rows.end; ++i) {
-      for (std::size_t r = 0; r < scale.n_elem; ++r) x(i, r) = static_cast<T>(x(i, r) * scale[r]);
-    }
+    kernels_.scale_and_lift(x.row(rows.begin), {rows.size(), scale.n_elem, x.stride()},
+                            terms.row(0), terms.row(1));
   });
 }
 

@@ -10,6 +10,7 @@
 #include "core/dense.h"
 #include "core/kernels.h"
 #include "core/layout.h"
+#include "core/mask.h"
 #include "core/matrix.h"
 #include "core/parallel.h"
 #include "core/random.h"
@@ -19,6 +20,7 @@ namespace ntf {
 // What one fit works with.
 struct Context {
   const Layout& layout;
+  const Mask& mask;
   const KernelSet& kernels;
   Team& team;
 };
@@ -61,9 +63,12 @@ class Passes {
                  Matrix<T>* right) const;
   // The same for slices, over the stored links: half the whole sum, if undirected.
   void slice_sums(const Matrix<T>& a, const Matrix<T>& b, Matrix<T>& sums);
+  // The kernel of the same name over the stored links, with its sums in `shares`.
+  double share_links(const Factors<T>& factors, Factors<T>& shares);
   arma::mat gram(const Matrix<T>& x, std::size_t rank) const;
-  // Multiplies column r by scale[r].
-  void rescale(Matrix<T>& x, const arma::vec& scale) const;
+  arma::vec column_sums(const Matrix<T>& x, std::size_t rank) const;
+  // Multiplies column r by scale[r], and adds `lift`.
+  void rescale(Matrix<T>& x, const arma::vec& scale, double lift = 0) const;
 
   static std::size_t parts(std::size_t rows);
   void for_rows(std::size_t rows, const std::function<void(std::size_t, Range)>& visit) const;
@@ -74,6 +79,7 @@ class Passes {
  private:
   // Visits all tiles, never two at once that share a block of nodes.
   void for_tiles(const std::function<void(std::size_t)>& visit) const;
+  void add_partial(Matrix<T>& sums) const;
 
   const Layout& layout_;
   const Kernels<T>& kernels_;

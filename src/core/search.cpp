@@ -112,6 +112,7 @@ class Search {
     };
     place(seeds.a, probe.a, grown.a);
     place(seeds.b, probe.b, grown.b);
+    loss_.loosen(grown);
     return grown;
   }
 
@@ -141,9 +142,7 @@ class Search {
 
 }  // namespace
 
-std::size_t spare_components(std::size_t rank) {
-  return std::clamp<std::size_t>(rank / 4, 5, 32);
-}
+std::size_t spare_components(std::size_t rank) { return std::clamp<std::size_t>(rank / 4, 5, 32); }
 
 Factors<float> search(const Context& context, Loss<float>& loss, std::size_t rank, Random& random,
                       Descent& descent, std::size_t limit) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/mask_grams.h"
+
 namespace ntf {
 namespace {
 
@@ -98,6 +100,7 @@ double core_consistency(const Context& context, const Factors<double>& factors) 
   const Passes<double> passes(context);
   const std::size_t rank = factors.rank;
   const Matrix<double> core = contract(context, factors);
+  const arma::cube unseen = contract_unobserved(context, factors);
   const arma::mat left = pseudo_inverse(passes.gram(factors.a, rank));
   const arma::mat right = factors.directed() ? pseudo_inverse(passes.gram(factors.b, rank)) : left;
   double deviation = 0;
@@ -109,6 +112,7 @@ double core_consistency(const Context& context, const Factors<double>& factors) 
         face.at(p, q) = core(p * rank + q, r) + (factors.directed() ? 0 : core(q * rank + p, r));
       }
     }
+    if (!unseen.is_empty()) face += unseen.slice(r);
     face = left * face * right;
     face.at(r, r) -= 1;
     deviation += arma::dot(face, face);

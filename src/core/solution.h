@@ -26,7 +26,7 @@ Factors<double> import_factors(const Context& context, const FactorView& view);
 std::vector<double> normalise(const Context& context, Factors<double>& factors);
 
 // 100 (1 - |G - I|^2 / rank), where G is the tensor multiplied in each mode by the pseudo-inverse
-// of that mode's factor, as scaled in `factors`.
+// of that mode's factor, as scaled in `factors`. Unobserved cells take the model's values.
 double core_consistency(const Context& context, const Factors<double>& factors);
 
 }  // namespace ntf

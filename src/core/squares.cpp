@@ -56,14 +56,13 @@ Merge merge_pair(const Grams& grams, std::size_t r, std::size_t s) {
 
 }  // namespace
 
-double squared_error(const Context& context, const Factors<double>& factors) {
-  Passes<double> passes(context);
-  Matrix<double> sums(factors.c.rows(), factors.c.stride());
-  passes.slice_sums(factors.a, factors.right(), sums);
-  const Grams grams = all_grams(passes, factors);
-  return context.layout.sum_of_squares() -
-         2 * context.layout.copies() * inner_product(sums, factors.c) +
-         arma::accu(grams.a % grams.b % grams.c);
+template <typename T>
+double Squares<T>::evaluate(const Factors<T>& factors) {
+  Matrix<T> sums(factors.c.rows(), factors.c.stride());
+  passes_.slice_sums(factors.a, factors.right(), sums);
+  grams_ = all_grams(passes_, factors);
+  return baseline() - 2 * passes_.layout().copies() * inner_product(sums, factors.c) +
+         model_term(point(factors));
 }
 
 template <typename T>
@@ -78,15 +77,11 @@ void Squares<T>::balance(Factors<T>& factors) {
   grams_ = all_grams(passes_, factors);
   const arma::vec a = arma::sqrt(grams_.a.diag());
   const arma::vec b = arma::sqrt(grams_.b.diag());
-  const auto inverse = [](arma::vec x) {
-    for (double& value : x) value = value > 0 ? 1 / value : 0;
-    return x;
-  };
-  passes_.rescale(factors.a, inverse(a));
-  passes_.rescale(factors.b, inverse(b));
+  passes_.rescale(factors.a, reciprocal(a));
+  passes_.rescale(factors.b, reciprocal(b));
   passes_.rescale(factors.c, a % b);
-  grams_.a %= inverse(a) * inverse(a).t();
-  grams_.b %= inverse(b) * inverse(b).t();
+  grams_.a %= reciprocal(a) * reciprocal(a).t();
+  grams_.b %= reciprocal(b) * reciprocal(b).t();
 }
 
 template <typename T>
@@ -239,13 +234,6 @@ void Squares<T>::solve_rows(const Matrix<T>& x, const arma::mat& h, double dampi
       }
     }
   });
-}
-
-// On sparse data the model explains a sliver of the total, and near an exact fit the loss is a
-// sliver: progress shows only against the smaller of the two.
-template <typename T>
-double Squares<T>::scale(double loss) const {
-  return std::max(0.0, std::min(loss, passes_.layout().sum_of_squares() - loss));
 }
 
 template <typename T>

@@ -40,8 +40,10 @@ class Squares : public Loss<T> {
   double begin(Factors<T>& factors) override;
   double step(Factors<T>& factors) override;
   void end() override;
-  double scale(double loss) const override;
+  double baseline() const override { return passes_.layout().sum_of_squares(); }
   double noise(double loss) const override;
+  // The loss of `factors` as they are.
+  double evaluate(const Factors<T>& factors);
   std::vector<Merge> merges(const Factors<T>& factors) override;
 
  protected:
@@ -73,9 +75,6 @@ class Squares : public Loss<T> {
   double damping_ = 0;
   int streak_ = 0;  // Iterations since the loss last rose.
 };
-
-// The loss of `factors` as they are.
-double squared_error(const Context& context, const Factors<double>& factors);
 
 extern template class Squares<float>;
 extern template class Squares<double>;

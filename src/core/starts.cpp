@@ -32,6 +32,7 @@ Results fit_starts(const Layout& layout, const KernelSet& kernels, const Setting
   std::stable_sort(order.begin(), order.end(),
                    [&](std::size_t x, std::size_t y) { return starts[x].rank > starts[y].rank; });
 
+  const Mask mask(layout);
   Results results;
   results.diagnostics.resize(starts.size());
   const auto standing = [&](std::size_t index) {
@@ -41,7 +42,7 @@ Results fit_starts(const Layout& layout, const KernelSet& kernels, const Setting
   Team(in_flight, stop).run(starts.size(), [&](std::size_t task) {
     const std::size_t index = order[task];
     Team team(inside, stop);
-    Fit fit = fit_start({layout, kernels, team}, settings, starts[index], progress);
+    Fit fit = fit_start({layout, mask, kernels, team}, settings, starts[index], progress);
     const std::lock_guard<std::mutex> lock(mutex);
     results.diagnostics[index] = std::move(fit.diagnostics);
     const auto [entry, first] = results.best.try_emplace(starts[index].rank);

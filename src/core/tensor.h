@@ -11,6 +11,20 @@
 
 namespace ntf {
 
+// A node was not observed in the slices, or epochs, [begin, end).
+struct Absence {
+  std::size_t node;
+  std::size_t begin;
+  std::size_t end;
+};
+
+// The cells that are unknown, not zero. They hold no links.
+struct Unobserved {
+  std::vector<std::size_t> slices;
+  std::vector<Absence> absences;  // In order of node, and disjoint.
+  bool diagonal = false;
+};
+
 // Arrays owned by the caller, with every index counted from 0. Node i has the pairs
 // [row_start[i], row_start[i + 1]), and pair p has the links [pair_start[p], pair_start[p + 1]).
 // An undirected pair is stored once, under its smaller node.
@@ -23,6 +37,7 @@ struct Tensor {
   const int* pair_start = nullptr;
   const int* slice = nullptr;
   const double* value = nullptr;  // Null when every link has the value 1.
+  Unobserved unobserved;
 
   std::size_t pairs() const { return static_cast<std::size_t>(row_start[nodes]); }
   std::size_t links() const { return static_cast<std::size_t>(pair_start[pairs()]); }

@@ -1,0 +1,47 @@
+// The side of the Poisson loss that holds no data: the model's total over the observed cells, plus
+//   2 smooth * sum over r of (sum a_r)(sum b_r) * sum over joined slices of (change in sqrt c)^2.
+// Square roots have the same variance at any rate, so `smooth` weighs as it does in least squares.
+#ifndef NTFNET_CORE_POISSON_UPDATE_H
+#define NTFNET_CORE_POISSON_UPDATE_H
+
+#include <cstddef>
+
+#include "core/passes.h"
+
+namespace ntf {
+
+template <typename T>
+class PoissonUpdate {
+ public:
+  PoissonUpdate(const Context& context, double smooth)
+      : passes_(context), mask_(context.mask), smooth_(smooth) {}
+
+  double total(const Factors<T>& factors) const;
+  // The maximisation step of EM: replaces the shares of the links, found at `at`, by factors.
+  void maximise(const Factors<T>& at, Factors<T>& shares) const;
+  // Makes the node factors sum to 1, with every weight at least `lift` above 0.
+  void standardise(Factors<T>& factors, double lift) const;
+  // What every node weight keeps, since a multiplicative step could never leave an exact zero.
+  double least_weight() const;
+
+ private:
+  bool plain() const { return !mask_.partial() && smooth_ == 0; }
+  arma::vec penalties(const Matrix<T>& c, std::size_t rank) const;
+  arma::mat present_sums(const Matrix<T>& x, const arma::vec& sums) const;
+  arma::mat epoch_sums(const Matrix<T>& c, std::size_t rank) const;
+  // What a unit of each slice weight adds to the total, for each epoch.
+  arma::mat slice_exposures(const Factors<T>& factors) const;
+  void solve_nodes(const Matrix<T>& other, const Factors<T>& at, Matrix<T>& shares) const;
+  void solve_slices(const Factors<T>& at, Factors<T>& shares) const;
+
+  Passes<T> passes_;
+  const Mask& mask_;
+  double smooth_;
+};
+
+extern template class PoissonUpdate<float>;
+extern template class PoissonUpdate<double>;
+
+}  // namespace ntf
+
+#endif
