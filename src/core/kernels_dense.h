@@ -30,7 +30,7 @@ NTFNET_TARGET void gram(const T* x, const Shape shape, double* result) {
           NTFNET_UNROLL
           for (std::size_t h = 0; h < kHeight; ++h) sum[h] += row[r + h] * part;
         }
-        alignas(Vector) T block[kHeight * S::kLanes];
+        alignas(NTFNET_VECTOR_BYTES) T block[kHeight * S::kLanes];
         NTFNET_UNROLL
         for (std::size_t h = 0; h < kHeight; ++h) S::at(block)[h] = sum[h];
         const std::size_t width = std::min(S::kLanes, shape.rank - s);
@@ -52,8 +52,8 @@ NTFNET_TARGET void descend(const T* x, T* m, const Shape shape, const T* h, cons
   using Vector = typename S::Vector;
   constexpr std::size_t kChains = 4;
   constexpr std::size_t kBatch = kChains * S::kLanes;
-  alignas(Vector) T y[kMaxStride * kBatch];
-  alignas(Vector) T target[kMaxStride * kBatch];
+  alignas(NTFNET_VECTOR_BYTES) T y[kMaxStride * kBatch];
+  alignas(NTFNET_VECTOR_BYTES) T target[kMaxStride * kBatch];
   const std::size_t rank = shape.rank;
   for (std::size_t first = 0; first < shape.rows; first += kBatch) {
     const std::size_t rows = std::min(kBatch, shape.rows - first);

@@ -73,8 +73,8 @@ class LogSum {
            s * series;
   }
 
-  alignas(Vector) T weights_[kBatch];
-  alignas(Vector) T values_[kBatch];
+  alignas(NTFNET_VECTOR_BYTES) T weights_[kBatch];
+  alignas(NTFNET_VECTOR_BYTES) T values_[kBatch];
 };
 
 template <typename T, std::size_t N>
