@@ -13,8 +13,23 @@
 #' Ids are text. They are sorted by value if all are numbers, and otherwise by their bytes, so that
 #' neither the order of the rows nor the locale matters. Self-loops are dropped and counted.
 #'
-#' @param x A file's path (see [read_contacts()]), or a data frame with the columns `time`, `from`
-#'   and `to`, or their usual other names.
+#' @section Layers:
+#' Contacts with a `layer` and no time are a multiplex network, and each layer is a slice. Layers
+#' are sorted as ids are, or keep the order of a factor's levels. If the contacts have both, name
+#' one in `columns`: `c(layer = "layer")` merges the times, and `c(time = "time")` the layers.
+#'
+#' @section Missing data:
+#' A pair with no contact counts as a zero, which is evidence against its being in one community.
+#' Where nothing was recorded, because a sensor was off or a person was away, say so in
+#' `unobserved`, and the fit leaves those cells out.
+#'
+#' A period holds its `start` and not its `end`, and either may be infinite. A slice that it covers
+#' only in part is unobserved as a whole, since the rest would look quieter than it was; choose
+#' `breaks` at the period's ends to lose nothing. Contacts in unobserved cells are dropped with a
+#' warning. A slice with fewer than two nodes present is unobserved.
+#'
+#' @param x A file's path (see [read_contacts()]), or a data frame with the columns `time` (or
+#'   `layer`), `from` and `to`, or their usual other names.
 #' @param slices Whole number: how many equal slices lie between the first time and the last.
 #' @param width Number, difftime or string such as `"13 min"`: the length of a slice, counted from
 #'   the first time. A number is in the units of the times. The other two take numeric times to be
@@ -28,18 +43,32 @@
 #'   columns whose role is not recognised.
 #' @param nodes Vector of ids, or the result of [read_nodes()]: nodes to include even if they have
 #'   no contact.
-#' @return An `ntf_tensor`, with methods for [dim()], [dimnames()], [as.array()] (dense),
-#'   [as.data.frame()] (a row for each link) and [print()].
+#' @param unobserved Vector of slice numbers or layer names in which nobody was observed. Or a data
+#'   frame with a row for each absence: `node` (`NA`, or no such column, for everyone), and either
+#'   the times `start` and `end`, or `slice`, or `layer`.
+#' @param diagonal String: is a node's link with itself a `"zero"`, as in the paper, or
+#'   `"unobserved"`? Zeros there pull the weights of small communities down.
+#' @return An `ntf_tensor`, with methods for [dim()], [dimnames()], [as.array()] (dense, with `NA`
+#'   in unobserved cells), [as.data.frame()] (a row for each link) and [print()].
 #' @examples
 #' file <- system.file("extdata", "school.tsv.gz", package = "ntfnet")
 #' tensor <- temporal_tensor(file, width = "13 min")
 #' tensor
 #' head(as.data.frame(tensor))
+#'
+#' # Ann left after time 2, and nothing was recorded at time 3.
+#' contacts <- data.frame(time = c(1, 2, 4), from = c("Ann", "Ann", "Bo"), to = c("Bo", "Cy", "Cy"))
+#' away <- data.frame(node = c("Ann", NA), start = 3, end = c(Inf, 4))
+#' temporal_tensor(contacts, width = 1, unobserved = away)
+#'
+#' temporal_tensor(data.frame(layer = c("work", "work", "lunch"), contacts[c("from", "to")]))
 #' @export
 temporal_tensor <- function(x, slices = NULL, width = NULL, breaks = NULL, directed = FALSE,
-                            weights = "binary", columns = NULL, nodes = NULL) {
+                            weights = "binary", columns = NULL, nodes = NULL, unobserved = NULL,
+                            diagonal = "zero") {
   check_flag(directed)
   check_choice(weights, c("binary", "count", "sum"))
+  check_choice(diagonal, c("zero", "unobserved"))
   if (length(Filter(Negate(is.null), list(slices, width, breaks))) > 1L) {
     abort_ntf("Give only one of {.arg slices}, {.arg width} and {.arg breaks}.", "argument")
   }
@@ -48,11 +77,10 @@ temporal_tensor <- function(x, slices = NULL, width = NULL, breaks = NULL, direc
     abort_argument(nodes, "a vector of ids with none missing", "nodes")
   }
   contacts <- as_contacts(x, columns, weights)
-  axis <- time_axis(contacts$time, slices, width, breaks)
-  new_tensor(
-    index_nodes(contacts$from, contacts$to, nodes), locate_slices(axis, contacts$time),
-    contacts$weight, axis, directed, weights
-  )
+  cut <- slice_contacts(contacts, slices, width, breaks)
+  ends <- index_nodes(contacts$from, contacts$to, nodes)
+  unobserved <- as_unobserved(unobserved, diagonal, ends$nodes, cut$axis)
+  new_tensor(ends, cut$slice, contacts$weight, cut$axis, directed, weights, unobserved)
 }
 
 #' How many contacts are dropped for no other reason than a weight of zero
@@ -71,12 +99,18 @@ count_weightless <- function(ends, slice, weight) {
 #' @param slice Integer vector, `NA` for a contact outside the axis.
 #' @param weight Double vector, or `NULL` unless `weights` is `"sum"`.
 #' @param axis List: the third axis.
+#' @param unobserved List from `new_unobserved()`, or `NULL`.
 #' @inheritParams temporal_tensor
 #' @noRd
-new_tensor <- function(ends, slice, weight, axis, directed, weights) {
+new_tensor <- function(ends, slice, weight, axis, directed, weights, unobserved = NULL) {
   outside <- if (anyNA(slice)) sum(is.na(slice)) else 0L
   if (outside > 0L) {
     warn_ntf("{outside} contact{?s} outside {.arg breaks} {?was/were} dropped.", "dropped")
+  }
+  hidden <- which_unobserved(unobserved, ends$from, ends$to, slice, length(axis$start))
+  if (length(hidden) > 0L) {
+    warn_ntf("{length(hidden)} contact{?s} in unobserved cells {?was/were} dropped.", "dropped")
+    slice[hidden] <- NA
   }
   parts <- cpp_build_tensor(
     ends$from, ends$to, slice, weight %||% double(), length(ends$nodes), directed, weights,
@@ -84,7 +118,8 @@ new_tensor <- function(ends, slice, weight, axis, directed, weights) {
   )
   if (length(parts$slice) == 0L) {
     abort_ntf(
-      "There are no links: every contact is a self-loop, has zero weight or is outside the slices.",
+      "There are no links: every contact is a self-loop, has zero weight, is unobserved or is
+       outside the slices.",
       "data"
     )
   }
@@ -94,7 +129,8 @@ new_tensor <- function(ends, slice, weight, axis, directed, weights) {
   header <- list(
     format_version = 1L, nodes = ends$nodes, n_slices = length(axis$start), axis = axis,
     directed = directed, weights = weights, contacts = length(slice), outside = outside,
-    weightless = count_weightless(ends, slice, weight)
+    weightless = count_weightless(ends, slice, weight), hidden = length(hidden),
+    unobserved = unobserved
   )
   structure(c(header, parts), class = "ntf_tensor")
 }

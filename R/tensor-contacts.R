@@ -2,6 +2,7 @@
 #' @inheritParams temporal_tensor
 #' @noRd
 as_contacts <- function(x, columns, weights) {
+  chosen <- names(columns)
   if (is.character(x) && is.null(dim(x))) {
     x <- read_contacts(x, columns)
     columns <- NULL
@@ -13,8 +14,11 @@ as_contacts <- function(x, columns, weights) {
   for (role in names(contacts)[lengths(contacts) != nrow(x)]) {
     abort_ntf("The column for {.field {role}} must have one value in each row.", "data")
   }
-  for (end in c("from", "to")) check_ids(contacts[[end]], end)
-  contacts$time <- check_times(contacts$time)
+  contacts <- choose_axis(contacts, chosen)
+  for (role in intersect(c("from", "to", "layer"), names(contacts))) {
+    check_ids(contacts[[role]], role)
+  }
+  if (is.null(contacts[["layer"]])) contacts$time <- check_times(contacts$time)
   contacts$weight <- if (weights == "sum") check_weights(contacts$weight)
   contacts
 }
@@ -27,7 +31,7 @@ frame_roles <- function(x, columns) {
   roles <- header_roles(names(x))
   if (!is.null(columns)) {
     given <- if (is.character(columns)) match(columns, names(x)) else columns
-    known <- c("time", "from", "to", "weight")
+    known <- c("time", "from", "to", "weight", "layer")
     sound <- rlang::is_dictionaryish(columns) && all(names(columns) %in% known) &&
       all(given %in% seq_along(x)) && anyDuplicated(given) == 0L
     if (!sound) {
@@ -39,7 +43,7 @@ frame_roles <- function(x, columns) {
     roles <- roles[!names(roles) %in% names(columns) & !roles %in% given]
     roles[names(columns)] <- given
   }
-  absent <- setdiff(c("time", "from", "to"), names(roles))
+  absent <- setdiff(c(if (!"layer" %in% names(roles)) "time", "from", "to"), names(roles))
   if (length(absent) > 0L) {
     abort_ntf(c(
       "{.arg x} has no column that is recognisably {.or {.field {absent}}}.",

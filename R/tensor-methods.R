@@ -58,7 +58,7 @@ as.array.ntf_tensor <- function(x, ...) {
   dense <- array(0, dim(x), dimnames(x))
   dense[cbind(links$from, links$to, links$slice)] <- links$value
   if (!x$directed) dense[cbind(links$to, links$from, links$slice)] <- links$value
-  dense
+  blank_unobserved(dense, x$unobserved)
 }
 
 #' @export
@@ -66,6 +66,7 @@ as.data.frame.ntf_tensor <- function(x, ...) {
   links <- tensor_links(x)
   links$from <- x$nodes[links$from]
   links$to <- x$nodes[links$to]
+  if (is_layered(x$axis)) links$layer <- x$axis$names[links$slice]
   links
 }
 
@@ -75,7 +76,7 @@ as.data.frame.ntf_tensor <- function(x, ...) {
 describe_tensor <- function(tensor) {
   sprintf(
     "%s, %s, %s (%s, %s)", count_of(length(tensor$nodes), "node"),
-    count_of(tensor$n_slices, "slice"), count_of(length(tensor$slice), "link"),
+    count_of(tensor$n_slices, slice_noun(tensor$axis)), count_of(length(tensor$slice), "link"),
     if (tensor$directed) "directed" else "undirected",
     c(binary = "binary", count = "contacts counted", sum = "weights summed")[[tensor$weights]]
   )
@@ -84,15 +85,20 @@ describe_tensor <- function(tensor) {
 #' @export
 print.ntf_tensor <- function(x, ...) {
   cat("<ntf_tensor> ", describe_tensor(x), "\n", sep = "")
+  empty <- sum(links_per_slice(x) == 0L) - length(x$unobserved$slices)
+  axis <- sprintf("%s; %s empty", describe_axis(x$axis), big(empty))
   print_fields(
-    Slices = sprintf("%s; %s empty", describe_axis(x$axis), big(sum(links_per_slice(x) == 0L))),
+    Slices = if (!is_layered(x$axis)) axis,
+    Layers = if (is_layered(x$axis)) axis,
+    Unobserved = describe_unobserved(x),
     Links = sprintf(
       "on %s, from %s", count_of(length(x$partner), "pair"), count_of(x$contacts, "contact")
     ),
     Dropped = paste(c(
       count_of(x$loops, "self-loop"),
       if (x$weightless > 0L) paste(count_of(x$weightless, "contact"), "of zero weight"),
-      if (x$outside > 0L) paste(count_of(x$outside, "contact"), "outside the breaks")
+      if (x$outside > 0L) paste(count_of(x$outside, "contact"), "outside the breaks"),
+      if (isTRUE(x$hidden > 0L)) paste(count_of(x$hidden, "contact"), "in unobserved cells")
     ), collapse = ", ")
   )
   invisible(x)

@@ -1,5 +1,6 @@
 # The third axis of a tensor. It is a list with the `rule` that made it, each slice's `start` and
-# `end` as numbers, and `tz`, the time zone, which is NULL where times are plain numbers.
+# `end` as numbers, and `tz`, the time zone, which is NULL where times are plain numbers. For layers
+# in place of time, see tensor-layers.R.
 
 seconds_per_unit <- c(
   ms = 1e-3, millisecond = 1e-3, s = 1, sec = 1, second = 1, min = 60, minute = 60, h = 3600,
@@ -157,10 +158,13 @@ locate_slices <- function(axis, time) {
 #' @noRd
 axis_times <- function(axis, x) if (is.null(axis$tz)) x else .POSIXct(x, tz = axis$tz)
 
-#' A name for each slice: its start
+#' A name for each slice: its start, or its layer
 #' @inheritParams axis_times
 #' @noRd
 slice_names <- function(axis) {
+  if (is_layered(axis)) {
+    return(axis$names)
+  }
   if (is.null(axis$tz)) {
     return(sprintf("%.15g", axis$start))
   }
@@ -189,6 +193,9 @@ format_duration <- function(seconds) {
 #' @inheritParams axis_times
 #' @noRd
 describe_axis <- function(axis) {
+  if (is_layered(axis)) {
+    return(few(axis$names, 10L))
+  }
   how <- if (axis$rule == "instants") {
     "one for each distinct time"
   } else if (is.null(axis$width)) {

@@ -12,12 +12,14 @@ temporal_tensor(
   directed = FALSE,
   weights = "binary",
   columns = NULL,
-  nodes = NULL
+  nodes = NULL,
+  unobserved = NULL,
+  diagonal = "zero"
 )
 }
 \arguments{
-\item{x}{A file's path (see \code{\link[=read_contacts]{read_contacts()}}), or a data frame with the columns \code{time}, \code{from}
-and \code{to}, or their usual other names.}
+\item{x}{A file's path (see \code{\link[=read_contacts]{read_contacts()}}), or a data frame with the columns \code{time} (or
+\code{layer}), \code{from} and \code{to}, or their usual other names.}
 
 \item{slices}{Whole number: how many equal slices lie between the first time and the last.}
 
@@ -38,10 +40,17 @@ columns whose role is not recognised.}
 
 \item{nodes}{Vector of ids, or the result of \code{\link[=read_nodes]{read_nodes()}}: nodes to include even if they have
 no contact.}
+
+\item{unobserved}{Vector of slice numbers or layer names in which nobody was observed. Or a data
+frame with a row for each absence: \code{node} (\code{NA}, or no such column, for everyone), and either
+the times \code{start} and \code{end}, or \code{slice}, or \code{layer}.}
+
+\item{diagonal}{String: is a node's link with itself a \code{"zero"}, as in the paper, or
+\code{"unobserved"}? Zeros there pull the weights of small communities down.}
 }
 \value{
-An \code{ntf_tensor}, with methods for \code{\link[=dim]{dim()}}, \code{\link[=dimnames]{dimnames()}}, \code{\link[=as.array]{as.array()}} (dense),
-\code{\link[=as.data.frame]{as.data.frame()}} (a row for each link) and \code{\link[=print]{print()}}.
+An \code{ntf_tensor}, with methods for \code{\link[=dim]{dim()}}, \code{\link[=dimnames]{dimnames()}}, \code{\link[=as.array]{as.array()}} (dense, with \code{NA}
+in unobserved cells), \code{\link[=as.data.frame]{as.data.frame()}} (a row for each link) and \code{\link[=print]{print()}}.
 }
 \description{
 The tensor is nodes by nodes by slices, and stores only its links. \code{\link[=ntf_communities]{ntf_communities()}} builds it
@@ -61,9 +70,35 @@ Ids are text. They are sorted by value if all are numbers, and otherwise by thei
 neither the order of the rows nor the locale matters. Self-loops are dropped and counted.
 }
 
+\section{Layers}{
+
+Contacts with a \code{layer} and no time are a multiplex network, and each layer is a slice. Layers
+are sorted as ids are, or keep the order of a factor's levels. If the contacts have both, name
+one in \code{columns}: \code{c(layer = "layer")} merges the times, and \code{c(time = "time")} the layers.
+}
+
+\section{Missing data}{
+
+A pair with no contact counts as a zero, which is evidence against its being in one community.
+Where nothing was recorded, because a sensor was off or a person was away, say so in
+\code{unobserved}, and the fit leaves those cells out.
+
+A period holds its \code{start} and not its \code{end}, and either may be infinite. A slice that it covers
+only in part is unobserved as a whole, since the rest would look quieter than it was; choose
+\code{breaks} at the period's ends to lose nothing. Contacts in unobserved cells are dropped with a
+warning. A slice with fewer than two nodes present is unobserved.
+}
+
 \examples{
 file <- system.file("extdata", "school.tsv.gz", package = "ntfnet")
 tensor <- temporal_tensor(file, width = "13 min")
 tensor
 head(as.data.frame(tensor))
+
+# Ann left after time 2, and nothing was recorded at time 3.
+contacts <- data.frame(time = c(1, 2, 4), from = c("Ann", "Ann", "Bo"), to = c("Bo", "Cy", "Cy"))
+away <- data.frame(node = c("Ann", NA), start = 3, end = c(Inf, 4))
+temporal_tensor(contacts, width = 1, unobserved = away)
+
+temporal_tensor(data.frame(layer = c("work", "work", "lunch"), contacts[c("from", "to")]))
 }

@@ -1,0 +1,57 @@
+# A multiplex network has layers in place of time. Its axis has the rule "layers" and their `names`,
+# and layer k runs from k to k + 1.
+
+#' @param axis List: a tensor's axis.
+#' @noRd
+is_layered <- function(axis) axis$rule == "layers"
+
+#' What one position on an axis is called
+#' @inheritParams is_layered
+#' @noRd
+slice_noun <- function(axis) if (is_layered(axis)) "layer" else "slice"
+
+#' The `axis` of some contacts, and the `slice` of each
+#' @param contacts List from `as_contacts()`, with either `time` or `layer`.
+#' @inheritParams temporal_tensor
+#' @noRd
+slice_contacts <- function(contacts, slices, width, breaks) {
+  if (is.null(contacts[["layer"]])) {
+    axis <- time_axis(contacts$time, slices, width, breaks)
+    return(list(axis = axis, slice = locate_slices(axis, contacts$time)))
+  }
+  given <- names(Filter(Negate(is.null), list(slices = slices, width = width, breaks = breaks)))
+  if (length(given) > 0L) {
+    abort_ntf(c(
+      "{.arg {given}} cuts time, and is not supported for layers.",
+      i = "Leave it out: each layer is one slice."
+    ), "unsupported")
+  }
+  layers <- code_labels(contacts$layer)
+  start <- as.double(seq_len(check_slice_count(length(layers$levels), "layer")))
+  axis <- list(rule = "layers", start = start, end = start + 1, tz = NULL, names = layers$levels)
+  list(axis = axis, slice = layers$code)
+}
+
+#' Keep one of `time` and `layer`, since a tensor has only one third axis
+#' @param contacts List of columns.
+#' @param chosen Character vector: the roles that the user named in `columns`.
+#' @noRd
+choose_axis <- function(contacts, chosen) {
+  axes <- c("time", "layer")
+  if (!all(axes %in% names(contacts))) {
+    return(contacts)
+  }
+  kept <- intersect(axes, chosen)
+  if (length(kept) != 1L) {
+    if (length(distinct_ids(contacts$layer)) > 1L) {
+      abort_ntf(c(
+        "The contacts have both times and layers, and a tensor over both is not supported.",
+        i = "Name just one in {.arg columns}: {.code c(time = ...)} merges the layers, and
+             {.code c(layer = ...)} merges the times.",
+        i = "Or keep the rows of one layer."
+      ), "unsupported")
+    }
+    kept <- "time"
+  }
+  contacts[setdiff(names(contacts), setdiff(axes, kept))]
+}
