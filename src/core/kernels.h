@@ -63,6 +63,9 @@ struct Kernels {
   void (*scale_and_lift)(T* x, Shape shape, const T* scale, const T* lift);
   // previous = about x (x / previous)^momentum, for a momentum between -1 and 1.
   void (*extrapolate_ratio)(const T* x, T* previous, std::size_t size, T momentum);
+  // Where `solved`, less its `lift`, is g times x, raises `trial` to about reach * (1 - 1 / g).
+  // `reach` is aligned and padded like a row.
+  void (*release)(const T* x, const T* solved, T* trial, Shape shape, T lift, const T* reach);
 };
 
 struct KernelSet {

@@ -13,8 +13,9 @@ namespace {  // NOLINT(cert-dcl59-cpp)
 
 template <typename T>
 constexpr Kernels<T> make_kernels() {
-  return {Simd<T>::kLanes, node_sums<T>,   slice_sums<T>,  gram<T>,           descend<T>,
-          extrapolate<T>,  share_links<T>, column_sums<T>, scale_and_lift<T>, extrapolate_ratio<T>};
+  return {Simd<T>::kLanes,   node_sums<T>,         slice_sums<T>,  gram<T>,
+          descend<T>,        extrapolate<T>,       share_links<T>, column_sums<T>,
+          scale_and_lift<T>, extrapolate_ratio<T>, release<T>};
 }
 
 constexpr KernelSet make_kernel_set(const char* name) {

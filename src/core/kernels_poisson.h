@@ -181,6 +181,21 @@ NTFNET_TARGET void extrapolate_ratio(const T* x, T* previous, const std::size_t 
   }
 }
 
+template <typename T>
+NTFNET_TARGET void release(const T* x, const T* solved, T* trial, const Shape shape, const T lift,
+                           const T* reach) {
+  using S = Simd<T>;
+  for (std::size_t at = 0; at < shape.rows * shape.stride; at += shape.stride) {
+    for (std::size_t v = 0; v < shape.stride / S::kLanes; ++v) {
+      const typename S::Vector grown = S::at(solved + at)[v];
+      const typename S::Vector least = S::at(reach)[v] * (grown - lift - S::at(x + at)[v]) /
+                                       (grown + std::numeric_limits<T>::min());
+      typename S::Vector& value = S::at(trial + at)[v];
+      value = least > value ? least : value;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace ntf
 

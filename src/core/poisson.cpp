@@ -5,8 +5,6 @@
 #include <limits>
 #include <utility>
 
-#include "core/knob.h"
-
 namespace ntf {
 
 template <typename T>
@@ -45,7 +43,7 @@ void Poisson<T>::awaken(Factors<T>& factors) const {
 
 template <typename T>
 void Poisson<T>::loosen(Factors<T>& factors) {
-  const double kShare = KNOB("K_LOOSE", 0.05);
+  constexpr double kShare = 0.5;
   awaken(factors);
   update_.standardise(factors, kShare / static_cast<double>(factors.a.rows()));
   const double even = passes_.layout().sum() / static_cast<double>(factors.rank * factors.c.rows());
@@ -57,6 +55,7 @@ double Poisson<T>::begin(Factors<T>& factors) {
   for (Factors<T>* const x : {&solved_, &trial_, &next_}) *x = passes_.zeros(factors.rank);
   streak_ = 0;
   reach_ = 1;
+  release_ = 1;
   awaken(factors);
   loss_ = evaluate(factors, solved_);
   return loss_;
@@ -69,7 +68,7 @@ void Poisson<T>::end() {
 
 template <typename T>
 void Poisson<T>::extrapolate(double momentum) {
-  for (Matrix<T> Factors<T>::*const part : {&Factors<T>::a, &Factors<T>::b, &Factors<T>::c}) {
+  for (const Part part : kParts) {
     const Matrix<T>& solved = solved_.*part;
     passes_.for_rows(solved.rows(), [&](std::size_t, Range rows) {
       passes_.kernels().extrapolate_ratio(solved.row(rows.begin), (trial_.*part).row(rows.begin),
@@ -78,14 +77,38 @@ void Poisson<T>::extrapolate(double momentum) {
   }
 }
 
+// A weight near zero that EM multiplies by g > 1 belongs near 1 - 1 / g links or above, but would
+// take so long to get there that the descent would seem to have converged. It is sent on its way.
+template <typename T>
+void Poisson<T>::release(const Factors<T>& factors) {
+  const arma::vec mass = passes_.column_sums(solved_.c, factors.rank);
+  Matrix<T> reach(2, factors.c.stride());
+  for (std::size_t r = 0; r < factors.rank; ++r) {
+    reach(0, r) = static_cast<T>(release_ / std::max(mass[r], 1.0));
+    reach(1, r) = static_cast<T>(release_);
+  }
+  for (const Part part : kParts) {
+    const bool slices = part == &Factors<T>::c;
+    const double lift = slices ? PoissonUpdate<T>::kLeast : update_.least_weight();
+    passes_.for_rows((factors.*part).rows(), [&](std::size_t, Range rows) {
+      passes_.kernels().release((factors.*part).row(rows.begin), (solved_.*part).row(rows.begin),
+                                (trial_.*part).row(rows.begin),
+                                {rows.size(), factors.rank, reach.stride()}, static_cast<T>(lift),
+                                reach.row(slices ? 1 : 0));
+    });
+  }
+}
+
 template <typename T>
 double Poisson<T>::step(Factors<T>& factors) {
+  constexpr double kMostMomentum = 0.9;
   const bool plain = streak_ == 0;
   if (plain && reach_ < 1) trial_ = factors.copy();
-  extrapolate(plain ? reach_ - 1
-                    : std::min(KNOB("K_CAP", 0.95), streak_ / (streak_ + KNOB("K_MOM", 2.0))));
+  extrapolate(plain ? reach_ - 1 : std::min(kMostMomentum, streak_ / (streak_ + 1.5)));
+  if (!plain) release(factors);
   const double loss = evaluate(trial_, next_);
   if (!(loss <= loss_)) {
+    if (streak_ == 1) release_ /= 2;
     // Under a mask the symmetric update is not exact, and can overshoot.
     if (plain && !(loss <= loss_ + noise(loss_))) reach_ /= 2;
     streak_ = 0;
@@ -118,10 +141,9 @@ std::vector<Merge> Poisson<T>::merges(const Factors<T>& factors) {
   const arma::vec a = passes_.column_sums(factors.a, factors.rank);
   const arma::vec b = passes_.column_sums(factors.right(), factors.rank);
   const arma::vec c = passes_.column_sums(factors.c, factors.rank);
-  const double power = KNOB("K_POW", 1);
-  const arma::mat x = arma::pow(overlaps(factors.a, a), power);
-  const arma::mat y = factors.directed() ? arma::pow(overlaps(factors.b, b), power) : x;
-  const arma::mat z = arma::pow(overlaps(factors.c, c), power);
+  const arma::mat x = overlaps(factors.a, a);
+  const arma::mat y = factors.directed() ? overlaps(factors.b, b) : x;
+  const arma::mat z = overlaps(factors.c, c);
   const arma::mat lost = 2 - x - y - z + x % y % z;
   const arma::vec mass = a % b % c;
   std::vector<Merge> all;

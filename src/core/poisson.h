@@ -6,6 +6,7 @@
 #ifndef NTFNET_CORE_POISSON_H
 #define NTFNET_CORE_POISSON_H
 
+#include <array>
 #include <vector>
 
 #include "core/loss.h"
@@ -28,10 +29,14 @@ class Poisson : public Loss<T> {
   std::vector<Merge> merges(const Factors<T>& factors) override;
 
  private:
+  using Part = Matrix<T> Factors<T>::*;
+  static constexpr std::array<Part, 3> kParts{&Factors<T>::a, &Factors<T>::b, &Factors<T>::c};
+
   // Returns the loss at `at`, and writes the EM update from there to `next`.
   double evaluate(const Factors<T>& at, Factors<T>& next);
   void awaken(Factors<T>& factors) const;
   void extrapolate(double momentum);
+  void release(const Factors<T>& factors);
   arma::mat overlaps(const Matrix<T>& x, const arma::vec& sums) const;
 
   Passes<T> passes_;
@@ -40,8 +45,9 @@ class Poisson : public Loss<T> {
   Factors<T> trial_;   // The one before, until it becomes the extrapolated trial.
   Factors<T> next_;    // The EM update from the trial.
   double loss_ = 0;
-  double reach_ = 1;  // The share of a plain step to take.
-  int streak_ = 0;    // Iterations since the loss last rose.
+  double reach_ = 1;    // The share of a plain step to take.
+  double release_ = 0;  // The most links that a released weight may claim.
+  int streak_ = 0;      // Iterations since the loss last rose.
 };
 
 extern template class Poisson<float>;

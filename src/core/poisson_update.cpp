@@ -5,13 +5,10 @@
 #include <functional>
 #include <limits>
 
-#include "core/knob.h"
 #include "core/smoothing.h"
 
 namespace ntf {
 namespace {
-
-constexpr double kLeast = 1e-10;
 
 // An exposure is a difference of sums, and is held above their rounding.
 template <typename T>
@@ -76,7 +73,7 @@ double PoissonUpdate<T>::total(const Factors<T>& factors) const {
 template <typename T>
 void PoissonUpdate<T>::maximise(const Factors<T>& at, Factors<T>& shares) const {
   const arma::vec copies(at.rank, arma::fill::value(passes_.layout().copies()));
-  passes_.rescale(shares.c, copies, kLeast);
+  passes_.rescale(shares.c, copies, plain() ? kLeast : 0);
   if (plain()) {
     const arma::vec scale = reciprocal(passes_.column_sums(shares.c, at.rank));
     passes_.rescale(shares.a, scale, least_weight());

@@ -23,6 +23,7 @@ class PoissonUpdate {
   void standardise(Factors<T>& factors, double lift) const;
   // What every node weight keeps, since a multiplicative step could never leave an exact zero.
   double least_weight() const;
+  static constexpr double kLeast = 1e-10;  // The same for slice weights.
 
  private:
   bool plain() const { return !mask_.partial() && smooth_ == 0; }
