@@ -7,6 +7,7 @@
 #' @return A list of `A` and `B` (nodes by rank, with ids as row names; senders and receivers, and
 #'   identical if undirected), `C` (slices by rank) and `lambda` (decreasing). Columns have unit
 #'   length. A component that the data do not support has a `lambda` of 0 and constant columns.
+#'   `C` is 0 in an unobserved slice, where [community_activity()] is `NA`.
 #' @examples
 #' sim <- simulate_temporal_network(seed = 1)
 #' fit <- ntf_communities(sim$contacts, rank = ncol(sim$truth$members), starts = 4)
@@ -36,7 +37,8 @@ ntf_factors <- function(fit) {
 #' It is \eqn{100 (1 - \|G - I\|^2 / R)}, where \eqn{G} is the tensor multiplied in each mode by
 #' the pseudo-inverse of that mode's factor. `A` and `B` have unit columns and `C` carries
 #' `lambda`. Communities with the same schedule make `C` nearly singular, and lower the value even
-#' when they are real.
+#' when they are real; so do more communities than slices or layers. It is a least-squares measure,
+#' and can be lower for a Poisson or smoothed fit. Unobserved cells take the model's values.
 #'
 #' @inheritParams ntf_factors
 #' @return One number, in percent.
@@ -49,10 +51,11 @@ core_consistency <- function(fit) check_fit(fit)$core_consistency
 #' When each community is active
 #'
 #' The paper's strength of community \eqn{r} in slice \eqn{k}:
-#' \eqn{s_{kr} = \lambda_r c_{kr} \sum_i a_{ir}}.
+#' \eqn{s_{kr} = \lambda_r c_{kr} \sum_i a_{ir}}. In a directed fit, the sum is over the senders.
 #'
 #' @inheritParams ntf_factors
-#' @return A numeric matrix, slices by rank. Its row names are the slices' start times.
+#' @return A numeric matrix, slices by rank. Its row names are the slices' start times, or the
+#'   layers' names. The row of an unobserved slice is `NA`, since its activity is unknown.
 #' @examples
 #' sim <- simulate_temporal_network(seed = 1)
 #' fit <- ntf_communities(sim$contacts, rank = ncol(sim$truth$members), starts = 4)
@@ -61,6 +64,7 @@ core_consistency <- function(fit) check_fit(fit)$core_consistency
 community_activity <- function(fit) {
   factors <- check_fit(fit)$factors
   activity <- scale_columns(factors$C, factors$lambda * colSums(factors$A))
+  activity[fit$tensor$unobserved$slices, ] <- NA
   rownames(activity) <- slice_names(fit$tensor$axis)
   activity
 }

@@ -26,6 +26,13 @@
 #' @export
 community_members <- function(fit, rule = "links", role = "any") {
   roles <- member_roles(check_fit(fit), role)
+  Reduce(`|`, members_by_role(fit, rule)[roles])
+}
+
+#' The members on each side of a link: a list of `sender`, and `receiver` if the fit is directed
+#' @inheritParams community_members
+#' @noRd
+members_by_role <- function(fit, rule = "links") {
   if (!(is_number(rule) && rule >= 0) && !rlang::is_string(rule, c("links", "kmeans"))) {
     abort_argument(rule, "\"links\", \"kmeans\" or a non-negative number", "rule")
   }
@@ -33,14 +40,13 @@ community_members <- function(fit, rule = "links", role = "any") {
     weights <- node_weights(fit, side)
     weights > rep(member_thresholds(weights, rule), each = nrow(weights))
   })
-  members <- Reduce(`|`, split[roles])
   if (identical(rule, "links")) {
     dominant <- dominant_for(fit, names(split))
-    tied <- which(Reduce(`|`, tied_by_links(fit$tensor, dominant, split)[roles]))
-    members[cbind(tied, dominant[tied])] <- TRUE
+    split <- Map(function(members, tied) {
+      replace(members, cbind(which(tied), dominant[which(tied)]), TRUE)
+    }, split, tied_by_links(fit$tensor, dominant, split))
   }
-  rownames(members) <- fit$tensor$nodes
-  members
+  lapply(split, `rownames<-`, fit$tensor$nodes)
 }
 
 #' @rdname community_members

@@ -6,6 +6,7 @@
 #' @param x An `ntf_tensor` or an `ntf_fit`.
 #' @param ... Must be empty.
 #' @param rule String or number: how members are chosen. See [community_members()].
+#' @param role String: which side of a directed fit counts. See [community_members()].
 #' @return An igraph graph, directed if the tensor is, with the edge attribute `weight` and the
 #'   vertex attribute `name`. For a fit, the vertices also have `community`, from
 #'   [dominant_community()], and the logical `member_1`, `member_2` and so on, from
@@ -23,11 +24,12 @@ as.igraph.ntf_tensor <- function(x, ...) { # nolint: object_name_linter.
 
 #' @rdname as.igraph.ntf_tensor
 #' @exportS3Method igraph::as.igraph ntf_fit
-as.igraph.ntf_fit <- function(x, ..., rule = "links") { # nolint: object_name_linter.
+as.igraph.ntf_fit <- function(x, ..., rule = "links", role = "any") { # nolint: object_name_linter.
   check_dots(...)
-  members <- unname(community_members(x, rule))
+  members <- unname(community_members(x, rule, role))
   graph <- aggregated_graph(x$tensor)
-  graph <- igraph::set_vertex_attr(graph, "community", value = unname(dominant_community(x)))
+  dominant <- unname(dominant_community(x, role))
+  graph <- igraph::set_vertex_attr(graph, "community", value = dominant)
   for (r in seq_len(ncol(members))) {
     graph <- igraph::set_vertex_attr(graph, paste0("member_", r), value = members[, r])
   }

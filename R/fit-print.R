@@ -1,19 +1,26 @@
 #' @export
 print.ntf_fit <- function(x, ...) {
-  members <- community_members(x)
+  sides <- members_by_role(check_fit(x))
+  members <- Reduce(`|`, sides)
+  sizes <- function(inside) if (!is.null(inside)) toString(big(colSums(inside)))
   cat("<ntf_fit> ", count_of(x$rank, "community", "communities"), "\n", sep = "")
   belongs <- rowSums(members)
   print_fields(
     Data = describe_tensor(x$tensor),
+    Unobserved = describe_unobserved(x$tensor),
+    Loss = describe_loss(x),
     Rank = describe_rank(x),
-    Sizes = toString(big(colSums(members))),
+    Sizes = sizes(members),
+    Senders = if (x$tensor$directed) sizes(sides$sender),
+    Receivers = sizes(sides$receiver),
     Nodes = sprintf(
       "%s in one community, %s in several, %s in none",
       big(sum(belongs == 1L)), big(sum(belongs > 1L)), big(sum(belongs == 0L))
     ),
-    `Core consistency` = describe_consistency(x$core_consistency),
-    `Relative error` = describe_error(x$relative_error),
-    Starts = describe_starts(x)
+    `Core consistency` = describe_consistency(x),
+    `Relative error` = describe_error(x),
+    Starts = describe_starts(x),
+    Note = describe_coverage(x, belongs > 0L)
   )
   invisible(x)
 }
@@ -28,26 +35,12 @@ describe_rank <- function(fit) {
   )
 }
 
-#' @param value Number: a core consistency.
+#' @param fit An `ntf_fit`.
 #' @noRd
-describe_consistency <- function(value) {
-  verdicts <- c(
-    "poor (below 50): the rank may be too high, or communities share a schedule",
-    "fair (50 to 90): some communities may be weak or split",
-    "sound (above 90): the communities are distinct"
-  )
-  sprintf("%.1f%%, %s.", value, verdicts[findInterval(value, c(-Inf, 50, 90))])
-}
-
-#' @param value Number: a relative error.
-#' @noRd
-describe_error <- function(value) {
-  c(
-    sprintf("%.4f.", value),
-    if (value > 0.5) {
-      "High values are normal, and no sign of failure: single contacts are erratic. The method's
-       paper has 0.87."
-    }
+describe_loss <- function(fit) {
+  paste0(
+    c(squares = "least squares", poisson = "Poisson")[[fit$loss]],
+    if (fit$smooth > 0) sprintf(", with activity smoothed in time (smooth = %g)", fit$smooth)
   )
 }
 
@@ -71,29 +64,50 @@ describe_starts <- function(fit) {
 #' @export
 summary.ntf_fit <- function(object, ...) {
   check_dots(...)
-  members <- community_members(object)
-  activity <- community_activity(object)
+  sides <- members_by_role(check_fit(object))
+  members <- Reduce(`|`, sides)
   mass <- component_mass(object)
-  alive <- ifelse(mass > 0, 1L, NA_integer_)
-  axis <- object$tensor$axis
-  weights <- node_weights(object)
-  communities <- data.frame(
-    community = seq_len(object$rank),
-    size = as.integer(colSums(members)),
-    shared = as.integer(colSums(members[rowSums(members) > 1L, , drop = FALSE])),
-    lambda = object$factors$lambda,
-    share = mass / max(sum(mass), .Machine$double.xmin),
-    active_slices = apply(activity, 2L, function(s) sum(s > max(s) / 10)),
-    peak = axis_times(axis, axis$start[apply(activity, 2L, which.max) * alive]),
-    leading_nodes = vapply(seq_len(object$rank), function(r) {
-      inside <- which(members[, r])
-      toString(names(utils::head(inside[order(-weights[inside, r])], 3L)))
-    }, character(1L))
-  )
+  sizes <- lapply(c(list(size = members), if (object$tensor$directed) sides), colSums)
+  names(sizes)[-1L] <- sprintf("%ss", names(sizes)[-1L])
+  leaders <- Map(leading_nodes, sides, lapply(names(sides), node_weights, fit = object))
+  names(leaders) <- sprintf("leading_%ss", if (object$tensor$directed) names(sides) else "node")
+  communities <- list2DF(c(
+    list(community = seq_len(object$rank)), lapply(sizes, as.integer),
+    list(
+      shared = as.integer(colSums(members[rowSums(members) > 1L, , drop = FALSE])),
+      lambda = object$factors$lambda, share = mass / max(sum(mass), .Machine$double.xmin)
+    ),
+    summarise_activity(object, alive = mass > 0), leaders
+  ))
   structure(
     list(format_version = 1L, communities = communities, fit = object),
     class = "summary.ntf_fit"
   )
+}
+
+#' The three heaviest members of each community, as text
+#' @param members Logical matrix, nodes by rank, with ids as row names.
+#' @param weights Numeric matrix of the same shape.
+#' @noRd
+leading_nodes <- function(members, weights) {
+  vapply(seq_len(ncol(members)), function(r) {
+    inside <- which(members[, r])
+    toString(names(utils::head(inside[order(-weights[inside, r])], 3L)))
+  }, character(1L))
+}
+
+#' In how many slices or layers each community is active, and in which it peaks
+#' @param fit An `ntf_fit`.
+#' @param alive Logical vector: the communities that are not empty.
+#' @noRd
+summarise_activity <- function(fit, alive) {
+  axis <- fit$tensor$axis
+  activity <- fit$factors$C
+  peak <- replace(apply(activity, 2L, which.max), !alive, NA)
+  rlang::set_names(list(
+    apply(activity, 2L, function(s) sum(s > max(s) / 10)),
+    if (is_layered(axis)) axis$names[peak] else axis_times(axis, axis$start[peak])
+  ), c(sprintf("active_%ss", slice_noun(axis)), "peak"))
 }
 
 #' @export
@@ -102,10 +116,13 @@ print.summary.ntf_fit <- function(x, ...) {
   cat("\n")
   print(x$communities, digits = 3L, row.names = FALSE)
   cat("\n")
+  layered <- is_layered(x$fit$tensor$axis)
   print_fields(
+    size = if (x$fit$tensor$directed) "nodes that are senders, receivers or both",
     shared = "members that are in another community too",
     share = "its part of all the links that the model accounts for",
-    active_slices = "slices above a tenth of its peak"
+    active_slices = if (!layered) "slices above a tenth of its peak",
+    active_layers = if (layered) "layers above a tenth of its peak"
   )
   invisible(x)
 }

@@ -32,7 +32,10 @@ autoplot.ntf_colocation <- function(object, communities = NULL, places = NULL, .
   curves <- do.call(cbind, lapply(panels, `[[`, "curves"))
   titles <- in_order(make.unique(unlist(lapply(panels, `[[`, "titles")), " "))
   community <- rep(shown, each = length(titles) / length(shown))
-  timeline <- new_timeline(context["axis"], skip_gaps, clock, context$busy | rowSums(curves) > 0)
+  tensor <- list(
+    axis = context$axis, unobserved = list(slices = which(is.na(context$activity[, 1L])))
+  )
+  timeline <- new_timeline(tensor, skip_gaps, clock, context$busy | rowSums(curves) > 0)
   outline <- function(values) {
     shape <- timeline_outline(timeline, values)
     shape$community <- community[shape$series]
@@ -92,6 +95,6 @@ colocation_panels <- function(community, table, places, closest) {
   if (max(curves) == 0) {
     return(list(curves = curves[, 1L, drop = FALSE], titles = paste(community, "at no place")))
   }
-  best <- which.max(crossprod(curves, activity) / sqrt(colSums(curves^2)))
+  best <- which.max(colSums(curves * activity, na.rm = TRUE) / sqrt(colSums(curves^2)))
   list(curves = curves[, best, drop = FALSE], titles = titles[best])
 }

@@ -17,7 +17,8 @@ ggplot2::autoplot
 #' * `"scores"`: the [score_matrix()]. It needs `groups`.
 #' * `"network"`: the aggregated network, with each node in its dominant community's colour.
 #'
-#' A directed fit shows senders and receivers apart.
+#' A directed fit shows senders and receivers apart, and a multiplex one has a bar for each layer.
+#' Unobserved slices are pale yellow.
 #'
 #' @section Colours:
 #' A community's colour depends on its number alone, so it is the same in every figure. The 20

@@ -9,6 +9,9 @@ community_palette <- c(
 # For whatever belongs to no community.
 neutral_colour <- "grey70"
 
+# For time that was not observed.
+unknown_colour <- "#FCF0C0"
+
 #' The colour of each community, which depends on its number alone
 #'
 #' No palette keeps dozens of colours apart, so they recur, and every plot also gives the number.
@@ -79,7 +82,7 @@ in_order <- function(x) factor(x, unique(x))
 #' @param x Non-negative numeric matrix.
 #' @noRd
 scale_to_peak <- function(x) {
-  peak <- apply(x, 2L, max)
+  peak <- apply(x, 2L, max, na.rm = TRUE)
   scale_columns(x, ifelse(peak > 0, 1 / peak, 0))
 }
 

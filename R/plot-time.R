@@ -1,6 +1,7 @@
 # A timeline lays a tensor's third axis along x. It is a list of each slice's `start` and `end`
 # there, their `range`, the `stretches` of time that are drawn (true `from` and `to`, and the
-# `shift` that takes them to x), the `reading` of the times, and the tensor's `axis`.
+# `shift` that takes them to x), the `reading` of the times, the `unknown` spans of x, and the
+# tensor's `axis`.
 
 #' @param tensor An `ntf_tensor`.
 #' @param skip_gaps Logical: shrink long spells without links to a narrow band?
@@ -20,8 +21,29 @@ new_timeline <- function(tensor, skip_gaps, clock, busy = links_per_slice(tensor
   if (max(end) == start[1L]) end <- end + 1
   list(
     start = start, end = end, range = c(start[1L], max(end)), stretches = stretches,
-    reading = reading, axis = axis
+    reading = reading, axis = axis,
+    unknown = unknown_spans(tensor$unobserved$slices, axis, stretches)
   )
+}
+
+#' Where runs of unobserved slices lie along x, as `from` and `to`, or `NULL` if there are none
+#' @param slices Increasing integer vector.
+#' @param stretches Data frame from `busy_stretches()`.
+#' @inheritParams time_reading
+#' @noRd
+unknown_spans <- function(slices, axis, stretches) {
+  if (length(slices) == 0L) {
+    return(NULL)
+  }
+  knots <- c(rbind(stretches$from, stretches$to))
+  places <- knots + rep(stretches$shift, each = 2L)
+  place <- function(t) t
+  if (nrow(stretches) > 1L) place <- stats::approxfun(knots, places, rule = 2L, ties = "ordered")
+  # Widened until they can be seen, and joined where they then touch.
+  from <- place(axis$start[slices])
+  to <- pmin(pmax(place(axis$end[slices]), from + diff(range(places)) / 500), max(places))
+  apart <- from[-1L] > to[-length(to)]
+  data.frame(from = from[c(TRUE, apart)], to = to[c(apart, TRUE)])
 }
 
 #' How to label an axis: as `"layers"`, `"dates"`, `"clock"` times or plain `"numbers"`
@@ -61,22 +83,26 @@ busy_stretches <- function(axis, busy) {
   data.frame(from, to, shift = -cumsum(c(0, gap[long] - band)))
 }
 
-#' Grey bands where time is skipped
+#' Grey bands where time is skipped, and yellow ones where nothing was observed
 #' @param timeline List from `new_timeline()`.
 #' @param ... Further columns, which name the panel.
-#' @return A ggplot layer, or `NULL`.
+#' @return A list of ggplot layers.
 #' @noRd
 gap_bands <- function(timeline, ...) {
   parts <- timeline$stretches
-  if (nrow(parts) > 1L) {
-    ggplot2::geom_rect(
-      ggplot2::aes(xmin = .data$from, xmax = .data$to, ymin = -Inf, ymax = Inf),
-      data.frame(
-        from = (parts$to + parts$shift)[-nrow(parts)], to = (parts$from + parts$shift)[-1L], ...
-      ),
-      fill = "grey88", inherit.aes = FALSE
-    )
+  gaps <- data.frame(
+    from = (parts$to + parts$shift)[-nrow(parts)], to = (parts$from + parts$shift)[-1L]
+  )
+  bands <- function(spans, fill) {
+    if (NROW(spans) > 0L) {
+      ggplot2::geom_rect(
+        ggplot2::aes(xmin = .data$from, xmax = .data$to, ymin = -Inf, ymax = Inf),
+        data.frame(spans, ...),
+        fill = fill, inherit.aes = FALSE
+      )
+    }
   }
+  list(bands(gaps, "grey88"), bands(timeline$unknown, unknown_colour))
 }
 
 #' What a reader must know about the axis, for a caption
@@ -88,17 +114,25 @@ timeline_notes <- function(timeline) {
     if (timeline$reading == "dates" && is.null(timeline$axis$tz)) {
       "Times are read as seconds since 1970, in UTC."
     },
-    if (nrow(timeline$stretches) > 1L) "Grey bands skip long spells without contacts."
+    if (nrow(timeline$stretches) > 1L) {
+      if (is.null(timeline$unknown)) {
+        "Grey bands skip long spells without contacts."
+      } else {
+        "Long spells without contacts are shrunk to a band."
+      }
+    },
+    if (!is.null(timeline$unknown)) "Pale yellow was not observed: activity there is unknown."
   )
 }
 
 #' The outline of each column of `values` over a timeline, as bars that start from zero
 #'
 #' Slices too narrow to see are merged, and keep their highest value so that no peak is lost.
-#' @param values Numeric matrix, slices by series.
+#' @param values Numeric matrix, slices by series. `NA` has no bar.
 #' @inheritParams gap_bands
 #' @noRd
 timeline_outline <- function(timeline, values) {
+  values[is.na(values)] <- 0
   start <- timeline$start
   end <- timeline$end
   if (timeline$reading == "layers") {

@@ -8,22 +8,26 @@
 #' @noRd
 new_view <- function(fit, labels = NULL, communities = NULL, rule = "links") {
   shown <- check_communities(communities, fit$rank)
-  roles <- member_roles(fit, "any")
-  members <- lapply(rlang::set_names(roles), function(role) {
-    community_members(fit, rule, role)[, shown, drop = FALSE]
-  })
-  either <- Reduce(`|`, members)
-  group <- NULL
-  if (!is.null(labels)) {
-    matches <- match_cover(as_cover(either), labels)
-    unmatched <- ifelse(is.na(matches$jaccard), "no label", "mixed")
-    group <- short_text(ifelse(is.na(matches$group), unmatched, matches$group))
-  }
+  members <- lapply(members_by_role(fit, rule), function(side) side[, shown, drop = FALSE])
+  group <- if (!is.null(labels)) matched_titles(members, labels)
   list(
     fit = fit, labels = labels, rule = rule, shown = shown, members = members,
-    size = colSums(either), group = group,
+    size = colSums(Reduce(`|`, members)), group = group,
     title = paste0(shown, if (!is.null(group)) paste0(": ", group))
   )
+}
+
+#' The group that each community matches, or the two that it flows between
+#' @param members List of logical matrices, one for each side of a link.
+#' @inheritParams new_view
+#' @noRd
+matched_titles <- function(members, labels) {
+  sides <- lapply(members, function(side) {
+    matches <- match_cover(as_cover(side), labels)
+    unmatched <- ifelse(is.na(matches$jaccard), "no label", "mixed")
+    short_text(ifelse(is.na(matches$group), unmatched, matches$group))
+  })
+  Reduce(function(from, to) ifelse(from == to, from, paste(from, "to", to)), sides)
 }
 
 #' Known groups lined up with the nodes, or `NULL` if none were given

@@ -14,16 +14,16 @@ new_cover <- function(nodes, node, community, names) {
 
 #' Communities in any accepted form, as a cover
 #' @param x An `ntf_fit`, an igraph `communities` object, a membership matrix or vector.
-#' @param rule String or number, as in [community_members()].
+#' @param rule,role As in [community_members()].
 #' @param what String: how messages call `x`.
 #' @param nodes Character vector: the ids of an `x` that has none and is in this order, or `NULL`.
 #' @noRd
-as_cover <- function(x, rule = "links", what = "`x`", nodes = NULL) {
+as_cover <- function(x, rule = "links", what = "`x`", nodes = NULL, role = "any") {
   if (inherits(x, "ntf_fit")) {
-    return(matrix_cover(community_members(x, rule), x$tensor$nodes, what))
+    return(matrix_cover(community_members(x, rule, role), x$tensor$nodes, what))
   }
-  if (!identical(rule, "links")) {
-    abort_ntf("{.arg rule} applies only to the result of {.fn ntf_communities}.", "argument")
+  for (arg in c("rule", "role")[c(!identical(rule, "links"), !identical(role, "any"))]) {
+    abort_ntf("{.arg {arg}} applies only to the result of {.fn ntf_communities}.", "argument")
   }
   if (inherits(x, "communities")) x <- igraph::membership(x)
   if (inherits(x, "membership")) x <- unclass(x)

@@ -22,6 +22,8 @@ max_score_cells <- 1e8
 #' @param ignore Vector of labels whose nodes may be in any community without making it mixed, such
 #'   as that of teachers.
 #' @param rule String or number: how a fit's members are chosen. See [community_members()].
+#' @param role String, for a directed fit: score its `"sender"`s, its `"receiver"`s, or `"any"` for
+#'   both together, under which a flow from one group to another is mixed.
 #' @return `match_groups()`: a data frame with a row for each community.
 #' * `community`: its number, or its name in `x`.
 #' * `size`: all its members, scored or not.
@@ -40,15 +42,15 @@ max_score_cells <- 1e8
 #' match_groups(fit, classes, ignore = "Teachers")
 #' score_matrix(fit, classes, ignore = "Teachers")
 #' @export
-match_groups <- function(x, groups, ignore = NULL, rule = "links") {
-  cover <- as_cover(x, rule)
+match_groups <- function(x, groups, ignore = NULL, rule = "links", role = "any") {
+  cover <- as_cover(x, rule, role = role)
   match_cover(cover, align_groups(groups, cover$nodes, ignore))
 }
 
 #' @rdname match_groups
 #' @export
-score_matrix <- function(x, groups, ignore = NULL, rule = "links") {
-  cover <- as_cover(x, rule)
+score_matrix <- function(x, groups, ignore = NULL, rule = "links", role = "any") {
+  cover <- as_cover(x, rule, role = role)
   score_cover(cover, align_groups(groups, cover$nodes, ignore))
 }
 

@@ -7,7 +7,7 @@
 \usage{
 \method{as.igraph}{ntf_tensor}(x, ...)
 
-\method{as.igraph}{ntf_fit}(x, ..., rule = "links")
+\method{as.igraph}{ntf_fit}(x, ..., rule = "links", role = "any")
 }
 \arguments{
 \item{x}{An \code{ntf_tensor} or an \code{ntf_fit}.}
@@ -15,6 +15,8 @@
 \item{...}{Must be empty.}
 
 \item{rule}{String or number: how members are chosen. See \code{\link[=community_members]{community_members()}}.}
+
+\item{role}{String: which side of a directed fit counts. See \code{\link[=community_members]{community_members()}}.}
 }
 \value{
 An igraph graph, directed if the tensor is, with the edge attribute \code{weight} and the

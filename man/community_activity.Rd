@@ -10,11 +10,12 @@ community_activity(fit)
 \item{fit}{An \code{ntf_fit}, from \code{\link[=ntf_communities]{ntf_communities()}}.}
 }
 \value{
-A numeric matrix, slices by rank. Its row names are the slices' start times.
+A numeric matrix, slices by rank. Its row names are the slices' start times, or the
+layers' names. The row of an unobserved slice is \code{NA}, since its activity is unknown.
 }
 \description{
 The paper's strength of community \eqn{r} in slice \eqn{k}:
-\eqn{s_{kr} = \lambda_r c_{kr} \sum_i a_{ir}}.
+\eqn{s_{kr} = \lambda_r c_{kr} \sum_i a_{ir}}. In a directed fit, the sum is over the senders.
 }
 \examples{
 sim <- simulate_temporal_network(seed = 1)

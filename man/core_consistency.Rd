@@ -21,7 +21,8 @@ is poor, and there is no lower bound.
 It is \eqn{100 (1 - \|G - I\|^2 / R)}, where \eqn{G} is the tensor multiplied in each mode by
 the pseudo-inverse of that mode's factor. \code{A} and \code{B} have unit columns and \code{C} carries
 \code{lambda}. Communities with the same schedule make \code{C} nearly singular, and lower the value even
-when they are real.
+when they are real; so do more communities than slices or layers. It is a least-squares measure,
+and can be lower for a Poisson or smoothed fit. Unobserved cells take the model's values.
 }
 \examples{
 sim <- simulate_temporal_network(seed = 1)

@@ -5,9 +5,9 @@
 \alias{score_matrix}
 \title{Match communities to known groups}
 \usage{
-match_groups(x, groups, ignore = NULL, rule = "links")
+match_groups(x, groups, ignore = NULL, rule = "links", role = "any")
 
-score_matrix(x, groups, ignore = NULL, rule = "links")
+score_matrix(x, groups, ignore = NULL, rule = "links", role = "any")
 }
 \arguments{
 \item{x}{An \code{ntf_fit}; an igraph \code{communities} object; a logical or 0/1 matrix, nodes by
@@ -21,6 +21,9 @@ communities, with ids as row names; or a vector of communities named by id, such
 as that of teachers.}
 
 \item{rule}{String or number: how a fit's members are chosen. See \code{\link[=community_members]{community_members()}}.}
+
+\item{role}{String, for a directed fit: score its \code{"sender"}s, its \code{"receiver"}s, or \code{"any"} for
+both together, under which a flow from one group to another is mixed.}
 }
 \value{
 \code{match_groups()}: a data frame with a row for each community.

@@ -66,7 +66,8 @@ the threshold are those that the rule \code{"links"} admits.
 \item \code{"network"}: the aggregated network, with each node in its dominant community's colour.
 }
 
-A directed fit shows senders and receivers apart.
+A directed fit shows senders and receivers apart, and a multiplex one has a bar for each layer.
+Unobserved slices are pale yellow.
 }
 
 \section{Colours}{

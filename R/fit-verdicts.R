@@ -1,0 +1,85 @@
+# What the printed fit says of its own quality. Each verdict holds only under the conditions that
+# its measure was made for, and says so where they fail.
+
+#' @param fit An `ntf_fit`.
+#' @noRd
+describe_consistency <- function(fit) {
+  value <- fit$core_consistency
+  verdicts <- c(
+    "poor (below 50): the rank may be too high, or communities share a schedule.",
+    "fair (50 to 90): some communities may be weak or split.",
+    "sound (above 90): the communities are distinct."
+  )
+  caveat <- if (value < 90) consistency_caveat(fit)
+  sprintf("%.1f%%, %s", value, caveat %||% verdicts[findInterval(value, c(-Inf, 50, 90))])
+}
+
+#' Why a low core consistency need not mean that the rank is too high, or `NULL`
+#' @inheritParams describe_consistency
+#' @noRd
+consistency_caveat <- function(fit) {
+  axis <- fit$tensor$axis
+  twins <- schedule_twins(fit)
+  if (fit$rank > sum(links_per_slice(fit$tensor) > 0L)) {
+    sprintf("no guide here: it needs as many %ss with links as communities.", slice_noun(axis))
+  } else if (!is.null(twins)) {
+    paste(
+      sprintf("no guide here: communities %d and %d have different members", twins[1L], twins[2L]),
+      "but nearly the same", if (is_layered(axis)) "layers," else "schedule,",
+      "which lowers it even when both are real.",
+      if (!is_layered(axis) && fit$smooth == 0) "Narrower slices may tell their schedules apart."
+    )
+  } else if (fit$loss == "poisson" || fit$smooth > 0) {
+    sprintf(
+      "a rough guide only: it is made for plain least squares, and %s can lower it even when the
+       communities are right.", if (fit$loss == "poisson") "the Poisson loss" else "smoothing"
+    )
+  }
+}
+
+#' The two communities with other members whose schedules are most alike, if nearly the same
+#'
+#' The core is found by inverting the slice factor, so such a pair magnifies noise in it.
+#' @inheritParams describe_consistency
+#' @noRd
+schedule_twins <- function(fit) {
+  shared <- crossprod(node_weights(fit)) * crossprod(node_weights(fit, "receiver"))
+  alike <- crossprod(fit$factors$C) * (shared < 0.1)
+  if (max(alike) > 0.95) sort(arrayInd(which.max(alike), dim(alike)))
+}
+
+#' @inheritParams describe_consistency
+#' @noRd
+describe_error <- function(fit) {
+  value <- fit$relative_error
+  c(
+    sprintf("%.4f%s.", value, if (is.null(fit$tensor$unobserved)) "" else " over observed cells"),
+    if (fit$loss == "poisson") {
+      "This is the least-squares error, which a Poisson fit does not aim at: high values are normal,
+       and do not show which loss is better."
+    } else if (value > 0.5) {
+      "High values are normal, and no sign of failure: single contacts are erratic. The method's
+       paper has 0.87."
+    }
+  )
+}
+
+#' Advice for a least-squares fit that leaves many nodes out, or `NULL`
+#' @param inside Logical vector: the nodes that are in some community.
+#' @inheritParams describe_consistency
+#' @noRd
+describe_coverage <- function(fit, inside) {
+  if (fit$loss != "squares") {
+    return(NULL)
+  }
+  tensor <- fit$tensor
+  linked <- diff(tensor$row_start) > 0L | tabulate(tensor$partner + 1L, length(inside)) > 0L
+  out <- mean(!inside[linked])
+  if (out > 0.25) {
+    sprintf(
+      "%s nodes with links (%.0f%%) are in no community. Least squares can spend its components on a
+       few persistent cliques: try loss = \"poisson\", or a higher rank.",
+      if (out > 0.5) "Most" else "Many", 100 * out
+    )
+  }
+}
