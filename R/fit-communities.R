@@ -19,7 +19,7 @@
 #'
 #' @section Reproducibility:
 #' Each start has its own random stream, made from the seed, the rank and the start's number. On
-#' one machine, results depend neither on the number of threads nor on the order of the rows.
+#' one machine, results depend neither on the number of threads or workers, nor on the order of the rows.
 #'
 #' @param x An `ntf_tensor`, anything that [temporal_tensor()] takes, or the result of
 #'   [ntf_scan()], from which a fit is taken without refitting.
@@ -37,6 +37,8 @@
 #' @param threads Whole number. `NULL` takes the option `ntfnet.threads`, then the environment
 #'   variable `NTFNET_THREADS`, then 2.
 #' @param control The result of [ntf_control()].
+#' @param checkpoint String: a folder in which finished starts are saved, so that the same call
+#'   resumes after a crash. See [ntf_scan()], also for clusters and memory.
 #' @return An `ntf_fit`: a plain list that [saveRDS()] can store. Read it with
 #'   [community_members()], [dominant_community()], [community_activity()], [ntf_factors()] and
 #'   [core_consistency()], or with `print()`, `summary()` and `plot()`. Its elements `rank`,
@@ -51,7 +53,8 @@
 #' summary(fit)
 #' @export
 ntf_communities <- function(x, rank = NULL, ..., loss = "squares", starts = 20, seed = NULL,
-                            threads = NULL, control = ntf_control(), smooth = 0) {
+                            threads = NULL, control = ntf_control(), smooth = 0,
+                            checkpoint = NULL) {
   check_dots(..., .allowed = tensor_arguments())
   if (!is.null(rank)) rank <- check_rank(rank)
   if (inherits(x, "ntf_scan")) {
@@ -62,6 +65,7 @@ ntf_communities <- function(x, rank = NULL, ..., loss = "squares", starts = 20, 
     return(warn_about_fit(fit_from_scan(x, rank)))
   }
   job <- new_job(as_tensor(x, ...), loss, smooth, starts, seed, threads, control)
+  job <- open_checkpoint(job, checkpoint, rank, any_seed = is.null(seed))
   warn_about_fit(if (is.null(rank)) fit_best_rank(job) else new_fit(job, run_ranks(job, rank), rank))
 }
 

@@ -59,16 +59,28 @@ check_rank <- function(rank, arg = "rank") {
 run_tasks <- function(job, tasks, report = function(starts, iterations) NULL) {
   settings <- c(unclass(job$control), job[c("loss", "smooth", "seed")])
   if (is.list(settings$init)) settings$init <- warm_factors(settings$init, job$tensor, tasks$rank)
-  result <- cpp_fit(
-    job$tensor, tasks$rank, tasks$start, settings, vector_path(), job$threads, job$threads, report
+  in_flight <- job$in_flight %||% count_in_flight(job, tasks$rank)
+  result <- withCallingHandlers(
+    cpp_fit(
+      job$tensor, tasks$rank, tasks$start, settings, vector_path(), job$threads, in_flight, report
+    ),
+    "std::bad_alloc" = function(error) {
+      abort_ntf(c(
+        "The fit ran out of memory.",
+        i = "Lower the rank, or set the option {.code ntfnet.memory} to what is really free."
+      ), "limit")
+    }
   )
   list(starts = list2DF(c(tasks, result$starts)), best = result$best)
 }
 
 #' Two runs as one, exactly as if their starts had been run together
-#' @param x,y Lists from `run_tasks()`. `x` may be `NULL`.
+#' @param x,y Lists from `run_tasks()`. Either may be `NULL`.
 #' @noRd
 merge_runs <- function(x, y) {
+  if (is.null(y)) {
+    return(x)
+  }
   starts <- rbind(x$starts, y$starts)
   in_y <- seq_len(nrow(starts)) > NROW(x$starts)
   standing <- order(starts$rank, starts$loss, starts$start)
@@ -80,7 +92,45 @@ merge_runs <- function(x, y) {
   list(starts = starts, best = best)
 }
 
-#' Run starts at each rank, under a progress bar
+#' The work of one start, in arbitrary units
+#' @param rank Integer vector.
+#' @inheritParams run_tasks
+#' @noRd
+start_cost <- function(job, rank) {
+  width <- as.double(search_width(rank))
+  width * (length(job$tensor$slice) + width * length(job$tensor$nodes) + width^2)
+}
+
+#' Run starts in this process, within its memory, saving to the job's checkpoint if it has one
+#' @inheritParams run_tasks
+#' @inheritParams count_in_flight
+#' @noRd
+run_here <- function(job, tasks, report, crowd = 1L) {
+  job$in_flight <- count_in_flight(job, tasks$rank, crowd)
+  if (is.null(job$checkpoint)) {
+    return(run_tasks(job, tasks, report))
+  }
+  run <- NULL
+  for (batch in cut_batches(job, tasks)) {
+    onward <- report_after(run, report)
+    part <- run_tasks(job, batch, onward)
+    save_pieces(job$checkpoint, part, run)
+    run <- merge_runs(run, part)
+    onward(nrow(batch), sum(part$starts$iterations))
+  }
+  run
+}
+
+#' A `report` that counts on from the starts of an earlier run
+#' @param run List from `run_tasks()`, or `NULL`.
+#' @inheritParams run_tasks
+#' @noRd
+report_after <- function(run, report) {
+  before <- c(NROW(run$starts), sum(as.double(run$starts$iterations)))
+  function(starts, iterations) report(before[1L] + starts, before[2L] + iterations)
+}
+
+#' Run starts at each rank, here or on the user's workers, under a progress bar
 #' @param ranks Increasing integer vector.
 #' @param starts Increasing integer vector: the numbers of the starts.
 #' @inheritParams run_tasks
@@ -89,15 +139,24 @@ run_ranks <- function(job, ranks, starts = seq_len(job$starts)) {
   tasks <- list2DF(list(
     rank = rep(ranks, each = length(starts)), start = rep(starts, length(ranks))
   ))
+  total <- nrow(tasks)
+  saved <- load_pieces(job$checkpoint, ranks, starts)
+  if (!is.null(saved)) {
+    tasks <- tasks[!paste(tasks$rank, tasks$start) %in% do.call(paste, saved$starts[names(tasks)]), ]
+  }
+  if (nrow(tasks) == 0L) {
+    return(saved)
+  }
   frame <- environment()
   bar <- NULL
-  run_tasks(job, tasks, function(starts, iterations) {
+  report <- report_after(saved, function(starts, iterations) {
     # Made at the first report, which a quick fit never reaches.
     bar <<- bar %||% cli::cli_progress_bar(
-      total = nrow(tasks), .envir = frame, auto_terminate = FALSE,
+      total = total, .envir = frame, auto_terminate = FALSE,
       format = "Fitting {cli::pb_bar} {cli::pb_current}/{cli::pb_total} starts, {cli::pb_status}"
     )
     status <- count_of(iterations, "iteration")
     cli::cli_progress_update(id = bar, set = starts, status = status, .envir = frame)
   })
+  merge_runs(saved, (if (has_workers()) run_on_workers else run_here)(job, tasks, report))
 }

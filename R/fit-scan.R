@@ -5,6 +5,31 @@
 #' `plot()` shows the curves, and `ntf_communities(scan, rank = )` takes out the start with the
 #' lowest loss at one rank, without refitting.
 #'
+#' @section Clusters, checkpoints and memory:
+#' All of this holds for [ntf_communities()] too.
+#'
+#' **Clusters.** After `future::plan()` with any plan but `sequential`, the starts are shared among
+#' its workers, each of which needs the same version of ntfnet. The result is identical to the
+#' local one, or equal up to rounding and ties between optima if the processors differ. A worker
+#' gets the tensor once (with `rank = NULL`, once for each round of ranks), and uses at most
+#' `threads` threads: fewer if its part of the machine, or its allocation from a scheduler such as
+#' Slurm, has fewer cores. A plan with no bound on its workers gets at most 100 jobs. Ctrl-C stops
+#' the workers on this machine; those elsewhere finish their share.
+#'
+#' **Checkpoints.** With `checkpoint = "folder"`, finished starts are saved after each rank, and
+#' more often for large data. Repeat the call after a crash, and it resumes to the same result.
+#' Only `threads` and the plan may differ, and `seed = NULL` takes the checkpoint's seed. Damaged
+#' files are computed again. A worker that cannot see the folder has its share saved when it ends.
+#' Nothing is removed afterwards: delete the files `ntfnet-*` when you no longer need them.
+#'
+#' **Memory.** Besides the tensor, a run needs about as much again, 8 bytes for each node and
+#' component of every rank, and 24 for each node and component of a start in progress (32 with the
+#' Poisson loss). The last two double for directed data. Fewer starts, and fewer local workers, run
+#' at once when memory is short, and a run is refused if not even one start fits. The budget is 90%
+#' of what is free, within the limits of a container, a scheduler or `ulimit`. Outside Linux it is
+#' 90% of all memory if the package ps is installed, and otherwise unbounded.
+#' `options(ntfnet.memory = "8 GB")`, or a number of bytes, sets it for each machine.
+#'
 #' @inheritSection ntf_communities Choosing the rank
 #' @param x An `ntf_tensor`, or anything that [temporal_tensor()] takes.
 #' @param ranks Vector of whole numbers.
@@ -21,13 +46,14 @@
 #' ntf_communities(scan)
 #' @export
 ntf_scan <- function(x, ranks = 2:20, ..., loss = "squares", starts = 20, seed = NULL,
-                     threads = NULL, control = ntf_control(), smooth = 0) {
+                     threads = NULL, control = ntf_control(), smooth = 0, checkpoint = NULL) {
   check_dots(..., .allowed = tensor_arguments())
   if (!is.numeric(ranks) || length(ranks) == 0L) {
     abort_argument(ranks, "a vector of positive whole numbers", "ranks")
   }
   ranks <- sort(unique(vapply(ranks, check_rank, integer(1L), arg = "ranks")))
   job <- new_job(as_tensor(x, ...), loss, smooth, starts, seed, threads, control)
+  job <- open_checkpoint(job, checkpoint, ranks, any_seed = is.null(seed))
   new_scan(job, run_ranks(job, ranks))
 }
 

@@ -1,0 +1,96 @@
+tensor <- noise_tensor()
+scan_of <- function(x = tensor, ranks = 2:4, starts = 4, seed = 1, ...) {
+  ntf_scan(x, ranks, starts = starts, seed = seed, ...)
+}
+plain <- scan_of()
+
+test_that("a checkpoint changes no result, and what it holds is not run again", {
+  folder <- file.path(withr::local_tempdir(), "new", "folder")
+  expect_identical(scan_of(checkpoint = folder), plain)
+  Sys.setFileTime(piece_paths(folder), "2020-01-01")
+  expect_identical(scan_of(noise_tensor(), checkpoint = folder, threads = 1), plain)
+  expect_identical(scan_of(checkpoint = folder, seed = NULL), plain)
+  expect_identical(format(file.mtime(piece_paths(folder)), "%Y"), rep("2020", 3))
+})
+
+test_that("a fit that chooses its rank resumes too", {
+  folder <- withr::local_tempdir()
+  sim <- simulate_temporal_network(groups = 3, seed = 1)
+  fit_of <- function(...) ntf_communities(sim$contacts, starts = 8, seed = 1, ...)
+  fit <- fit_of()
+  expect_identical(fit_of(checkpoint = folder), fit)
+  unlink(piece_paths(folder)[2])
+  expect_identical(fit_of(checkpoint = folder), fit)
+})
+
+test_that("other data or settings are refused by name, even without the record's own file", {
+  folder <- withr::local_tempdir()
+  scan_of(checkpoint = folder)
+  refused <- function(what, ...) {
+    expect_refusal(scan_of(checkpoint = folder, ...), "checkpoint", paste("differs in", what))
+  }
+  refused("data", x = noise_tensor(seed = 2))
+  refused("data", x = noise_tensor(weights = "count"))
+  refused("ranks", ranks = 2:5)
+  refused("starts", starts = 5)
+  refused("loss", loss = "poisson")
+  refused("smooth", smooth = 1)
+  refused("control", control = ntf_control(tol = 1e-4))
+  unlink(record_path(folder))
+  refused("seed", seed = 2)
+})
+
+test_that("torn files are computed again, and other files are left alone", {
+  folder <- withr::local_tempdir()
+  others <- file.path(folder, c("notes.txt", "scan.rds", "ntfnet-draft-1"))
+  for (path in others) writeLines("mine", path)
+  scan_of(checkpoint = folder)
+  damage <- function(path, f) writeBin(f(readBin(path, "raw", file.size(path))), path)
+  pieces <- piece_paths(folder)
+  damage(pieces[1], function(bytes) utils::head(bytes, -200))
+  damage(pieces[2], function(bytes) replace(bytes, length(bytes) - 300:600, as.raw(1)))
+  damage(record_path(folder), function(bytes) raw())
+  expect_identical(scan_of(checkpoint = folder, seed = NULL), plain)
+  expect_identical(unname(vapply(others, readLines, "")), rep("mine", 3))
+
+  saveRDS("mine", pieces[3])
+  expect_refusal(scan_of(checkpoint = folder), "checkpoint", "is not one")
+  expect_identical(readRDS(pieces[3]), "mine")
+  expect_refusal(scan_of(checkpoint = others[1]), "checkpoint", "must be a folder")
+  expect_refusal(scan_of(checkpoint = TRUE), "argument", "checkpoint")
+})
+
+test_that("the loss of any one piece, even that of the best start, changes nothing", {
+  job <- new_job(tensor, "squares", 0, 6, 1, 1, ntf_control(init = "random"))
+  whole <- run_ranks(job, 4L)
+  for (lost in 1:6) {
+    kept <- open_checkpoint(job, withr::local_tempdir(), 4L, FALSE)
+    run <- NULL
+    for (start in 1:6) {
+      part <- run_ranks(job, 4L, start)
+      save_pieces(kept$checkpoint, part, run)
+      run <- merge_runs(run, part)
+    }
+    unlink(piece_paths(kept$checkpoint$folder)[lost])
+    expect_identical(run_ranks(kept, 4L), whole)
+  }
+})
+
+test_that("a killed scan resumes to the same result, here and on workers", {
+  skip_without_processes()
+  skip_if_not_installed("future")
+  long <- list(x = tensor, ranks = 2:13, starts = 2, control = ntf_control(3000, tol = 0))
+  for (workers in 1:2) {
+    long$checkpoint <- folder <- withr::local_tempdir()
+    child <- local_child(function(arguments, workers) {
+      if (workers > 1) future::plan(future::multisession, workers = workers)
+      do.call(ntfnet::ntf_scan, arguments)
+    }, long, workers)
+    wait_until(function() length(piece_paths(folder)) >= 2)
+    child$kill_tree()
+    expect_lt(length(piece_paths(folder)), 12 * workers)
+    resumed <- do.call(ntf_scan, long)
+    long$checkpoint <- NULL
+    expect_identical(resumed, do.call(ntf_scan, c(long, seed = resumed$seed)))
+  }
+})
