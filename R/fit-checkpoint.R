@@ -17,7 +17,7 @@ open_checkpoint <- function(job, folder, ranks, any_seed) {
   }
   dir.create(folder, showWarnings = FALSE, recursive = TRUE)
   if (!dir.exists(folder)) {
-    abort_ntf("{.arg checkpoint} must be a folder, and {.file {folder}} cannot be one.", "checkpoint")
+    abort_ntf("{.arg checkpoint} must be a folder, and {.file {folder}} is not.", "checkpoint")
   }
   folder <- normalizePath(folder)
   stored <- NULL
@@ -48,7 +48,7 @@ piece_paths <- function(folder, rank = "[0-9]+") {
 describe_job <- function(job, ranks) {
   tensor <- unclass(job$tensor)
   # Equal vectors hash alike only if R stores them alike, so short ones are made afresh.
-  afresh <- function(x) paste(unlist(x))
+  afresh <- function(x) paste(names(unlist(x)), unlist(x))
   data <- c(
     tensor[c("row_start", "partner", "pair_start", "slice", "value", "directed")],
     lapply(list(enc2utf8(tensor$nodes), tensor$axis$start, tensor$unobserved), afresh)

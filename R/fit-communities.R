@@ -19,7 +19,8 @@
 #'
 #' @section Reproducibility:
 #' Each start has its own random stream, made from the seed, the rank and the start's number. On
-#' one machine, results depend neither on the number of threads or workers, nor on the order of the rows.
+#' one machine, results depend neither on the number of threads or workers, nor on the order of
+#' the rows.
 #'
 #' @param x An `ntf_tensor`, anything that [temporal_tensor()] takes, or the result of
 #'   [ntf_scan()], from which a fit is taken without refitting.
@@ -66,7 +67,8 @@ ntf_communities <- function(x, rank = NULL, ..., loss = "squares", starts = 20, 
   }
   job <- new_job(as_tensor(x, ...), loss, smooth, starts, seed, threads, control)
   job <- open_checkpoint(job, checkpoint, rank, any_seed = is.null(seed))
-  warn_about_fit(if (is.null(rank)) fit_best_rank(job) else new_fit(job, run_ranks(job, rank), rank))
+  fit <- if (is.null(rank)) fit_best_rank(job) else new_fit(job, run_ranks(job, rank), rank)
+  warn_about_fit(fit)
 }
 
 #' @noRd

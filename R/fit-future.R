@@ -167,7 +167,8 @@ worker_reporter <- function(share) {
     last <<- clock()
     if (file.exists(share$stop_file)) abort_ntf("The run was cancelled.", "worker")
     news <- c(share[c("stop_file", "number")], list(done = c(starts, iterations), message = ""))
-    signalCondition(structure(news, class = c("ntfnet_progress", "immediateCondition", "condition")))
+    class(news) <- c("ntfnet_progress", "immediateCondition", "condition")
+    signalCondition(news)
   }
 }
 

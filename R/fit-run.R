@@ -141,9 +141,8 @@ run_ranks <- function(job, ranks, starts = seq_len(job$starts)) {
   ))
   total <- nrow(tasks)
   saved <- load_pieces(job$checkpoint, ranks, starts)
-  if (!is.null(saved)) {
-    tasks <- tasks[!paste(tasks$rank, tasks$start) %in% do.call(paste, saved$starts[names(tasks)]), ]
-  }
+  key <- function(x) paste(x$rank, x$start)
+  if (!is.null(saved)) tasks <- tasks[!key(tasks) %in% key(saved$starts), ]
   if (nrow(tasks) == 0L) {
     return(saved)
   }

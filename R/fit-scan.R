@@ -67,8 +67,9 @@ new_scan <- function(job, run) {
   structure(
     c(
       list(
-        format_version = 1L, ranks = unique(starts$rank), starts = starts[union(front, names(starts))],
-        best = run$best, choice = choose_rank(rank_curve(starts), job$loss)
+        format_version = 1L, ranks = unique(starts$rank),
+        starts = starts[union(front, names(starts))], best = run$best,
+        choice = choose_rank(rank_curve(starts), job$loss)
       ),
       job[stored_settings]
     ),

@@ -13,7 +13,8 @@ ntf_communities(
   seed = NULL,
   threads = NULL,
   control = ntf_control(),
-  smooth = 0
+  smooth = 0,
+  checkpoint = NULL
 )
 }
 \arguments{
@@ -41,6 +42,9 @@ variable \code{NTFNET_THREADS}, then 2.}
 \item{smooth}{Number: the weight of a penalty on changes in activity between neighbouring
 slices. Activity is averaged over about \code{sqrt(smooth)} slices on each side, and never across
 an unobserved slice.}
+
+\item{checkpoint}{String: a folder in which finished starts are saved, so that the same call
+resumes after a crash. See \code{\link[=ntf_scan]{ntf_scan()}}, also for clusters and memory.}
 }
 \value{
 An \code{ntf_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can store. Read it with
@@ -73,7 +77,8 @@ break, and goes on past 20, up to about 100, while it is not.
 \section{Reproducibility}{
 
 Each start has its own random stream, made from the seed, the rank and the start's number. On
-one machine, results depend neither on the number of threads nor on the order of the rows.
+one machine, results depend neither on the number of threads or workers, nor on the order of
+the rows.
 }
 
 \examples{

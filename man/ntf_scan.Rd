@@ -13,7 +13,8 @@ ntf_scan(
   seed = NULL,
   threads = NULL,
   control = ntf_control(),
-  smooth = 0
+  smooth = 0,
+  checkpoint = NULL
 )
 }
 \arguments{
@@ -40,6 +41,9 @@ variable \code{NTFNET_THREADS}, then 2.}
 \item{smooth}{Number: the weight of a penalty on changes in activity between neighbouring
 slices. Activity is averaged over about \code{sqrt(smooth)} slices on each side, and never across
 an unobserved slice.}
+
+\item{checkpoint}{String: a folder in which finished starts are saved, so that the same call
+resumes after a crash. See \code{\link[=ntf_scan]{ntf_scan()}}, also for clusters and memory.}
 }
 \value{
 An \code{ntf_scan}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can store. Its element \code{choice} has the
@@ -53,6 +57,33 @@ consistency is kept, and of those the five with the largest sum of weights are \
 \code{plot()} shows the curves, and \code{ntf_communities(scan, rank = )} takes out the start with the
 lowest loss at one rank, without refitting.
 }
+\section{Clusters, checkpoints and memory}{
+
+All of this holds for \code{\link[=ntf_communities]{ntf_communities()}} too.
+
+\strong{Clusters.} After \code{future::plan()} with any plan but \code{sequential}, the starts are shared among
+its workers, each of which needs the same version of ntfnet. The result is identical to the
+local one, or equal up to rounding and ties between optima if the processors differ. A worker
+gets the tensor once (with \code{rank = NULL}, once for each round of ranks), and uses at most
+\code{threads} threads: fewer if its part of the machine, or its allocation from a scheduler such as
+Slurm, has fewer cores. A plan with no bound on its workers gets at most 100 jobs. Ctrl-C stops
+the workers on this machine; those elsewhere finish their share.
+
+\strong{Checkpoints.} With \code{checkpoint = "folder"}, finished starts are saved after each rank, and
+more often for large data. Repeat the call after a crash, and it resumes to the same result.
+Only \code{threads} and the plan may differ, and \code{seed = NULL} takes the checkpoint's seed. Damaged
+files are computed again. A worker that cannot see the folder has its share saved when it ends.
+Nothing is removed afterwards: delete the files \verb{ntfnet-*} when you no longer need them.
+
+\strong{Memory.} Besides the tensor, a run needs about as much again, 8 bytes for each node and
+component of every rank, and 24 for each node and component of a start in progress (32 with the
+Poisson loss). The last two double for directed data. Fewer starts, and fewer local workers, run
+at once when memory is short, and a run is refused if not even one start fits. The budget is 90\%
+of what is free, within the limits of a container, a scheduler or \code{ulimit}. Outside Linux it is
+90\% of all memory if the package ps is installed, and otherwise unbounded.
+\code{options(ntfnet.memory = "8 GB")}, or a number of bytes, sets it for each machine.
+}
+
 \section{Choosing the rank}{
 
 Each real group lowers the loss by about as much as its peers do, and further components, which

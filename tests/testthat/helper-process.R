@@ -1,8 +1,8 @@
 # Random contacts, which no start fits quickly or twice alike.
 noise_tensor <- function(nodes = 40, contacts = 2000, slices = 10, seed = 1, ...) {
   draw <- function(n) sample.int(n, contacts, replace = TRUE)
-  frame <- withr::with_seed(seed, data.frame(time = draw(slices), from = draw(nodes), to = draw(nodes)))
-  temporal_tensor(frame, ...)
+  withr::local_seed(seed)
+  temporal_tensor(data.frame(time = draw(slices), from = draw(nodes), to = draw(nodes)), ...)
 }
 
 # Other processes load the installed package, which under pkgload is not the one being tested.

@@ -7,8 +7,8 @@ for (size in names(tensors)) {
     skip_on_os("windows")
     began <- withr::local_tempfile()
     child <- local_child(function(tensor, control, began) {
-      loadNamespace("ntfnet")
-      fit <- function(...) ntfnet::ntf_communities(tensor, 4, starts = 2, seed = 1, threads = 2, ...)
+      options(ntfnet.threads = 2)
+      fit <- function(...) ntfnet::ntf_communities(tensor, 4, starts = 2, seed = 1, ...)
       brief <- ntfnet::ntf_control(max_iter = 3, tol = 0)
       first <- fit(control = brief)
       # cli has a timer thread, which the fit above may have started.
