@@ -12,6 +12,7 @@ help:
 	@echo 'make install         install the package'
 	@echo 'make docs            regenerate RcppExports, NAMESPACE and man/'
 	@echo 'make paper           recompute the vignette of the paper; needs OSLOM=path to oslom_undir'
+	@echo 'make bench           measure against peers and rewrite the performance article; takes ONLY=regex'
 	@echo 'make lint            lintr, clang-format, compiler warnings and clang-tidy'
 	@echo 'make check           R CMD check --as-cran'
 	@echo 'make check-install   install from the tarball and from git, and run outside the checkout'
@@ -34,3 +35,7 @@ lint-cpp:
 
 clean:
 	rm -rf build src/*.o src/*.so src/*.dll src/core/*.o
+
+.PHONY: bench
+bench:
+	@$(RSCRIPT) bench/run.R

@@ -1,0 +1,57 @@
+# make bench ONLY=regex QUICK=1 SPLATT=path OSLOM=path
+# Runs each script of bench/parts/ in a process of its own, and puts its tables in the article.
+source("tools/setup.R")
+report <- source("bench/lib/report.R", new.env())$value
+
+parts <- c(
+  "school", "optimum", "passes", "large", "growth", "poisson", "recovery", "update", "read"
+)
+chosen <- grep(setting("ONLY", "."), parts, value = TRUE)
+if (length(chosen) == 0L) stop("ONLY matches none of: ", toString(parts), call. = FALSE)
+for (variable in c("SPLATT", "OSLOM", "NTFNET_DATA_DIR")) {
+  path <- setting(variable)
+  if (!is.null(path) && !file.exists(path)) {
+    stop(variable, " names ", path, ", which does not exist. Correct or unset it.", call. = FALSE)
+  }
+}
+
+set_up()
+peers <- c(
+  if ("school" %in% chosen) c(multiway = "1.0"),
+  if (any(c("school", "poisson") %in% chosen)) c(nnTensor = "1.1")
+)
+absent <- if (length(peers) > 0L) install_lacking(peers)
+if (length(absent) > 0L) message("Could not install ", toString(absent), ", which is left out.")
+install_checkout()
+
+# Each side gets the threads that its table states, whatever BLAS is installed.
+Sys.setenv(OMP_NUM_THREADS = 1, OPENBLAS_NUM_THREADS = 1, MKL_NUM_THREADS = 1, NTFNET_THREADS = 2)
+dir.create(report$folder, recursive = TRUE, showWarnings = FALSE)
+article <- "vignettes/performance.Rmd"
+if (report$quick) {
+  stopifnot(file.copy(article, report$folder, overwrite = TRUE))
+  article <- file.path(report$folder, basename(article))
+}
+
+problems <- character()
+for (part in chosen) {
+  message("\n== ", part)
+  unlink(report$saved(part))
+  took <- system.time(
+    status <- system2(file.path(R.home("bin"), "Rscript"), sprintf("bench/parts/%s.R", part))
+  )
+  if (status != 0L) {
+    problems <- c(problems, paste0(part, ": failed"))
+  } else if (file.exists(report$saved(part))) {
+    lines <- readLines(report$saved(part), encoding = "UTF-8")
+    report$publish(article, part, lines, setdiff(parts, part))
+    problems <- c(problems, sprintf("%s: %s", part, report$misses(lines)))
+  }
+  message(sprintf("(%.0f s)", took[["elapsed"]]))
+}
+
+message("\nThe tables are in ", article)
+if (length(problems) > 0L) {
+  writeLines(problems, stderr())
+  quit(status = 1L)
+}
