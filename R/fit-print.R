@@ -29,8 +29,9 @@ print.ntf_fit <- function(x, ...) {
 #' @noRd
 describe_rank <- function(fit) {
   redundant <- count_redundant(fit)
+  choice <- fit$choice
   c(
-    if (is.null(fit$choice)) sprintf("%d, as requested.", fit$rank) else describe_choice(fit$choice),
+    if (is.null(choice)) sprintf("%d, as requested.", fit$rank) else describe_choice(choice),
     if (redundant > 0L) sprintf("The data support at most %d.", fit$rank - redundant)
   )
 }

@@ -40,8 +40,9 @@ unknown_spans <- function(slices, axis, stretches) {
   place <- function(t) t
   if (nrow(stretches) > 1L) place <- stats::approxfun(knots, places, rule = 2L, ties = "ordered")
   # Widened until they can be seen, and joined where they then touch.
-  from <- place(axis$start[slices])
-  to <- pmin(pmax(place(axis$end[slices]), from + diff(range(places)) / 500), max(places))
+  from <- place(axis$start[slices[c(TRUE, diff(slices) > 1L)]])
+  to <- place(axis$end[slices[c(diff(slices) > 1L, TRUE)]])
+  to <- pmin(pmax(to, from + diff(range(places)) / 500), max(places))
   apart <- from[-1L] > to[-length(to)]
   data.frame(from = from[c(TRUE, apart)], to = to[c(apart, TRUE)])
 }

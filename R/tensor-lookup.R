@@ -14,7 +14,8 @@ find_nodes <- function(ids, nodes, arg, hint = NULL) {
   unknown <- text[is.na(position) & !is.na(seen)]
   if (length(unknown) > 0L) {
     abort_ntf(c(
-      "{.arg {arg}} has {count_of(length(unknown), 'node')} that the network lacks: {few(unknown)}.",
+      "{.arg {arg}} has {count_of(length(unknown), 'node')} that the network lacks:
+       {few(unknown)}.",
       i = "The network's ids are like {few(nodes)}.", hint
     ), "argument")
   }
@@ -31,9 +32,9 @@ find_slices <- function(x, axis, arg) {
   named <- is_layered(axis) && (is.character(x) || is.factor(x))
   slice <- if (named) match(x, axis$names) else if (is.numeric(x)) match(x, seq_len(count))
   if (is.null(slice) || anyNA(slice)) {
-    bad <- if (is.null(slice)) x else x[is.na(slice)][1L]
+    if (!is.null(slice)) x <- x[is.na(slice)][1L]
     abort_ntf(c(
-      "{.arg {arg}} has {describe_value(bad)}, which is not a {slice_noun(axis)}.",
+      "{.arg {arg}} has {describe_value(x)}, which is not a {slice_noun(axis)}.",
       i = "The {slice_noun(axis)}s are numbered from 1 to {count}.",
       i = if (is_layered(axis)) "Their names are {few(axis$names, 10L)}."
     ), "argument")

@@ -23,7 +23,8 @@ sort_ids <- function(ids) {
 #' @noRd
 row_chunks <- function(n) {
   size <- 2^22
-  lapply(seq(1, n, by = size), function(first) first:min(n, first + size - 1))
+  firsts <- seq(1, by = size, length.out = ceiling(n / size))
+  lapply(firsts, function(first) first:min(n, first + size - 1))
 }
 
 #' Fill an integer vector chunk by chunk

@@ -109,7 +109,8 @@ period_spells <- function(node, start, end, axis) {
   inside <- first <= last
   if (!all(inside)) {
     warn_ntf(c(
-      "{sum(!inside)} period{?s} of {.arg unobserved} touch{?es/} no slice, and {?was/were} ignored.",
+      "{sum(!inside)} period{?s} of {.arg unobserved} touch{?es/} no slice, and {?was/were}
+       ignored.",
       i = "The slices are {describe_axis(axis)}."
     ), "dropped")
   }
@@ -167,7 +168,8 @@ describe_unobserved <- function(tensor) {
     },
     if (absent > 0L) {
       spell <- signif(sum(unobserved$last - unobserved$first + 1) / absent, 3L)
-      paste0(count_of(absent, "node"), " for ", count_of(spell, unit), if (absent > 1L) " on average")
+      average <- if (absent > 1L) " on average"
+      paste0(count_of(absent, "node"), " for ", count_of(spell, unit), average)
     },
     if (isTRUE(unobserved$diagonal)) "the diagonal"
   )
