@@ -5,7 +5,7 @@
 #' @noRd
 memory_budget <- function(wanted) {
   # Building a large tensor leaves gigabytes of garbage, and R cannot see the core's need for them.
-  if (wanted > 4 * small_memory) gc()
+  if (wanted > 2^30) gc()
   chosen <- getOption("ntfnet.memory")
   if (!is.null(chosen)) {
     return(parse_bytes(chosen))

@@ -90,6 +90,8 @@ gather_shares <- function(job, shares, report) {
       done[, news$number] <<- pmax(done[, news$number], news$done)
     }
   }
+  # Each look at a scheduler's job is a query to a service that others use too.
+  pause <- if (length(shares[[1L]]$hosts) == 0L) c(1, 30) else c(0.01, 0.5)
   run <- NULL
   withCallingHandlers(ntfnet_progress = note, {
     futures <- lapply(shares, launch_share, job = job)
@@ -103,7 +105,8 @@ gather_shares <- function(job, shares, report) {
         done[, i] <- c(nrow(part$starts), sum(part$starts$iterations))
       }
       report(sum(done[1L, ]), sum(done[2L, ]))
-      Sys.sleep(0.02)
+      if (any(lengths(futures) > 0L)) Sys.sleep(pause[1L])
+      pause[1L] <- min(1.05 * pause[1L], pause[2L])
     }
   })
   run
