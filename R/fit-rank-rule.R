@@ -10,6 +10,7 @@ rank_rule <- list(
   first = 5, # The first component also takes the background, so its drop proves less.
   reach = 4L, # How many ranks on each side of a break bear on it.
   fall = 5, # Points of core consistency that count as a fall.
+  spread = 0.75, faint = 0.5, # What marks a component as background.
   sound = 90, fair = 80, poor = 50
 )
 
@@ -35,44 +36,103 @@ rank_curve <- function(starts) {
 #' @noRd
 gain_drops <- function(curve) {
   later <- c(rev(cummax(rev(curve$gain)))[-1L], Inf)
-  ifelse(seq_along(later) > length(later) - 2L, 0, curve$gain / later)
+  # A gain that only makes up for a poor optimum at the rank before is levelled with that one.
+  level <- pmin(curve$gain, -stats::isoreg(-curve$gain)$yf)
+  ifelse(seq_along(later) > length(later) - 2L, 0, level / later)
 }
 
-#' Whether core consistency is fair at each rank, and falls faster after it than before
+#' Whether core consistency falls faster after each rank than before, from a high enough level
 #' @inheritParams gain_drops
+#' @param loss String. Core consistency is a least-squares measure, so other fits score lower.
 #' @noRd
-consistency_turns <- function(curve) {
+consistency_turns <- function(curve, loss) {
   value <- curve$core_consistency
   at <- seq_along(value)
   after <- value - value[pmin(at + rank_rule$reach, length(value))]
   before <- value[pmax(at - rank_rule$reach, 1L)] - value
+  if (loss == "poisson") {
+    return(value >= rank_rule$poor & after >= rank_rule$fall)
+  }
   value >= rank_rule$fair & after >= pmax(rank_rule$fall, 2 * before)
 }
 
-#' @param curve Data frame from `rank_curve()`.
+#' Whether a component stands for the stray contacts between all the others, and not for a group
+#'
+#' Such a component is spread over the other communities as their links are, and is faint: it gives
+#' each of its nodes few links in a slice.
+#' @param factors List of a fit's factors.
+#' @noRd
+has_background <- function(factors) {
+  fit <- list(factors = factors, tensor = list(directed = !is.null(factors$B)))
+  mass <- component_mass(fit)
+  if (length(mass) < 3L || any(mass == 0)) {
+    return(FALSE)
+  }
+  shares <- scale_columns(factors$A, 1 / colSums(factors$A))
+  home <- factor(max.col(scale_columns(shares, mass), "first"), seq_along(mass))
+  intensity <- mass / (colSums(factors$A) * colSums(factors$C))^2
+  faintest <- which.min(intensity)
+  visits <- tapply(shares[, faintest], home, sum, default = 0)[-faintest]
+  spread <- sum(sqrt(visits * mass[-faintest] / sum(mass[-faintest])))
+  spread >= rank_rule$spread &&
+    intensity[faintest] < rank_rule$faint * stats::median(intensity[-faintest])
+}
+
+#' @param run List from `run_tasks()`.
 #' @param loss String: the loss that was fitted.
 #' @return List of `rank`, `clear` and `reason`.
 #' @noRd
-choose_rank <- function(curve, loss) {
+choose_rank <- function(run, loss) {
+  curve <- rank_curve(run$starts)
   drops <- gain_drops(curve)
-  breaks <- drops >= rank_rule$sharp | (drops >= rank_rule$modest & consistency_turns(curve))
+  breaks <- drops >= rank_rule$sharp | (drops >= rank_rule$modest & consistency_turns(curve, loss))
   breaks[curve$rank == 1L] <- drops[curve$rank == 1L] >= rank_rule$first
   if (!any(breaks)) {
-    return(choose_by_consistency(curve))
+    return(if (loss == "poisson") choose_by_drop(curve, drops) else choose_by_consistency(curve))
   }
   at <- max(which(breaks))
+  background <- function(rank) {
+    rank %in% curve$rank && has_background(run$best[[as.character(rank)]])
+  }
+  rank <- curve$rank[at]
+  reason <- paste0(describe_drop(drops[at]), describe_fall(curve, at), ".")
+  if (background(rank)) {
+    # A background that outweighs a group is there at the rank below too, in that group's place.
+    if ((rank - 1L) %in% curve$rank && !background(rank - 1L)) {
+      rank <- rank - 1L
+      reason <- "One more component takes up only the background of stray contacts; the rest, noise."
+    } else {
+      reason <- paste(reason, "One component is not a group but the background of stray contacts.")
+    }
+  }
+  list(rank = rank, clear = TRUE, reason = reason)
+}
+
+#' @inheritParams gain_drops
+#' @param at Integer: a row of `curve`.
+#' @noRd
+describe_fall <- function(curve, at) {
   ahead <- min(at + 2L, nrow(curve))
   value <- curve$core_consistency
-  list(rank = curve$rank[at], clear = TRUE, reason = paste0(
-    describe_drop(drops[at]),
-    if (value[at] - value[ahead] >= rank_rule$fall) {
-      sprintf(
-        ", and core consistency falls from %.0f to %.0f by rank %d",
-        value[at], value[ahead], curve$rank[ahead]
-      )
-    },
-    "."
-  ))
+  if (value[at] - value[ahead] >= rank_rule$fall) {
+    sprintf(
+      ", and core consistency falls from %.0f to %.0f by rank %d",
+      value[at], value[ahead], curve$rank[ahead]
+    )
+  }
+}
+
+#' The steepest drop in gain, for Poisson curves that show no break
+#' @inheritParams gain_drops
+#' @param drops Numeric vector from `gain_drops()`.
+#' @noRd
+choose_by_drop <- function(curve, drops) {
+  if (max(drops) <= 0) {
+    return(choose_by_consistency(curve))
+  }
+  at <- which.max(drops * ifelse(curve$rank == 1L, rank_rule$sharp / rank_rule$first, 1))
+  reason <- sprintf("The gain drops after it, but only by a factor of %.1f.", drops[at])
+  list(rank = curve$rank[at], clear = FALSE, reason = reason)
 }
 
 #' @param drop Number from `gain_drops()`.

@@ -18,7 +18,7 @@ fit_best_rank <- function(job) {
   complete <- integer()
   # Further starts may find a better optimum, and so move the break.
   repeat {
-    choice <- choose_rank(rank_curve(run$starts), job$loss)
+    choice <- choose_rank(run, job$loss)
     if (length(others) == 0L || choice$rank %in% complete) break
     complete <- c(complete, choice$rank)
     run <- merge_runs(run, run_ranks(job, choice$rank, others))
@@ -39,10 +39,9 @@ scout_ranks <- function(job, scouts) {
     ranks <- ranks[ranks <= highest]
     while (length(ranks) > 0L) {
       run <- merge_runs(run, run_ranks(job, ranks, scouts))
-      curve <- rank_curve(run$starts)
-      ranks <- ranks_to_fill(curve)
+      ranks <- ranks_to_fill(rank_curve(run$starts))
     }
-    if (past_the_break(curve, job$loss)) break
+    if (past_the_break(run, job$loss)) break
   }
   run
 }
@@ -59,15 +58,16 @@ ranks_to_fill <- function(curve) {
     return(integer())
   }
   at <- which.max(drop)
-  around <- max(curve$rank[at] - 1L, 1L):(curve$rank[at + 1L] + 2L)
+  around <- max(curve$rank[at] - 1L, 1L):(curve$rank[at + 1L] + 3L)
   setdiff(around, curve$rank)
 }
 
 #' Whether higher ranks could no longer change the choice
 #' @inheritParams choose_rank
 #' @noRd
-past_the_break <- function(curve, loss) {
-  choice <- choose_rank(curve, loss)
+past_the_break <- function(run, loss) {
+  curve <- rank_curve(run$starts)
+  choice <- choose_rank(run, loss)
   value <- curve$core_consistency
   top <- max(utils::tail(value, 2L))
   if (choice$clear && choice$rank > 1L && sum(curve$rank > choice$rank) >= rank_rule$reach) {

@@ -69,7 +69,7 @@ new_scan <- function(job, run) {
       list(
         format_version = 1L, ranks = unique(starts$rank),
         starts = starts[union(front, names(starts))], best = run$best,
-        choice = choose_rank(rank_curve(starts), job$loss)
+        choice = choose_rank(run, job$loss)
       ),
       job[stored_settings]
     ),
