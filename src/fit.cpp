@@ -104,7 +104,8 @@ Rcpp::List export_diagnostics(const std::vector<ntf::Diagnostics>& all) {
           column([](D d) { return std::accumulate(d.weights.begin(), d.weights.end(), 0.0); }),
       Rcpp::Named("loss") = column([](D d) { return d.loss; }),
       Rcpp::Named("iterations") = column([](D d) { return static_cast<int>(d.iterations); }),
-      Rcpp::Named("converged") = column([](D d) { return d.converged; }));
+      Rcpp::Named("converged") = column([](D d) { return d.converged; }),
+      Rcpp::Named("restrained") = column([](D d) { return d.restrained; }));
 }
 
 template <typename T>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/random.h"
 #include "core/search.h"
@@ -40,26 +41,70 @@ Factors<double> approach(const Context& context, const Settings& settings, Start
   return Passes<double>(context).convert(factors, start.rank);
 }
 
+// Whether no column has changed by more than a quarter of its largest entry.
+bool stayed_near(const Factors<double>& before, const Factors<double>& after) {
+  const auto near = [&](const Matrix<double>& x, const Matrix<double>& y) {
+    arma::vec largest(before.rank, arma::fill::zeros);
+    arma::vec change(before.rank, arma::fill::zeros);
+    for (std::size_t i = 0; i < x.rows(); ++i) {
+      for (std::size_t r = 0; r < before.rank; ++r) {
+        largest[r] = std::max(largest[r], x(i, r));
+        change[r] = std::max(change[r], std::abs(x(i, r) - y(i, r)));
+      }
+    }
+    return arma::all(change <= largest / 4);
+  };
+  return near(before.a, after.a) && near(before.b, after.b) && near(before.c, after.c);
+}
+
+// Takes normalised factors from the optimum with a leak to the one without, unless weights run
+// away. A short probe comes first, since a runaway never converges.
+void close_leak(const Context& context, const Settings& settings, Descent& descent, Fit& fit) {
+  constexpr std::size_t kProbe = 25;
+  const auto loss = make_loss<double>(context, settings.model);
+  Factors<double> exact = fit.factors.copy();
+  std::vector<double> weights;
+  Outcome outcome;
+  for (const std::size_t limit : {descent.iterations() + kProbe, settings.max_iterations}) {
+    if (outcome.converged) break;
+    outcome =
+        descent.run(*loss, exact, settings.tolerance, std::min(limit, settings.max_iterations));
+    weights = normalise(context, exact);
+    fit.diagnostics.restrained = !stayed_near(fit.factors, exact);
+    if (fit.diagnostics.restrained) return;
+  }
+  fit.factors = std::move(exact);
+  fit.diagnostics.weights = std::move(weights);
+  fit.diagnostics.converged = outcome.converged;
+}
+
 }  // namespace
 
+// A node that was away whenever a component was active can take any weight in it at next to no
+// cost, and the least noise sends that weight to infinity. So hidden cells first count as zeros of
+// small weight. The loss that ranks the starts is that one's, which all of them have minimised.
 Fit fit_start(const Context& context, const Settings& settings, Start start, Progress& progress) {
+  constexpr double kLeak = 0.03;
   const Layout& layout = context.layout;
+  Settings first = settings;
+  if (context.mask.partial() && settings.tolerance > 0) first.model.leak = kLeak;
+  const Model& model = first.model;
   Descent descent(progress);
-  Fit fit{approach(context, settings, start, descent), {}};
-  const Model& model = settings.model;
+  Fit fit{approach(context, first, start, descent), {}};
   const auto loss = make_loss<double>(context, model);
-  const Outcome outcome =
-      descent.run(*loss, fit.factors, settings.tolerance, settings.max_iterations);
+  const Outcome outcome = descent.run(*loss, fit.factors, first.tolerance, first.max_iterations);
   Diagnostics& result = fit.diagnostics;
   result.weights = normalise(context, fit.factors);
-  for (double& weight : result.weights) weight *= layout.unit();
+  result.converged = outcome.converged;
   result.loss = std::max(0.0, outcome.loss) / loss->baseline();
-  const double error =
-      model.poisson || model.smooth > 0 ? squared_error(context, fit.factors) : outcome.loss;
+  if (model.leak > 0) close_leak(context, settings, descent, fit);
+
+  for (double& weight : result.weights) weight *= layout.unit();
+  const bool plain = !model.poisson && model.smooth == 0 && model.leak == 0;
+  const double error = plain ? outcome.loss : squared_error(context, fit.factors);
   result.relative_error = std::sqrt(std::max(0.0, error) / layout.sum_of_squares());
   result.core_consistency = core_consistency(context, fit.factors);
   result.iterations = descent.iterations();
-  result.converged = outcome.converged;
   return fit;
 }
 

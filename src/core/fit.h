@@ -36,6 +36,7 @@ struct Diagnostics {
   std::vector<double> weights;
   std::size_t iterations = 0;
   bool converged = false;
+  bool restrained = false;  // The observed cells alone did not determine the factors.
 };
 
 struct Fit {

@@ -7,9 +7,9 @@ namespace ntf {
 
 template <typename T>
 std::unique_ptr<Loss<T>> make_loss(const Context& context, const Model& model) {
-  if (model.poisson) return std::make_unique<Poisson<T>>(context, model.smooth);
+  if (model.poisson) return std::make_unique<Poisson<T>>(context, model);
   if (context.mask.partial() || model.smooth > 0) {
-    return std::make_unique<MaskedSquares<T>>(context, model.smooth);
+    return std::make_unique<MaskedSquares<T>>(context, model);
   }
   return std::make_unique<Squares<T>>(context, model.solver);
 }

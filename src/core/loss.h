@@ -19,6 +19,7 @@ struct Model {
   bool poisson = false;
   Solver solver = Solver::kHals;  // For least squares.
   double smooth = 0;              // The weight of the penalty on changes in activity.
+  double leak = 0;  // The weight with which the cells that the mask hides count as zeros.
 };
 
 // Two components replaced by one. In each factor, the new column is a weighted sum of the two.

@@ -17,7 +17,7 @@ namespace ntf {
 template <typename T>
 class Poisson : public Loss<T> {
  public:
-  Poisson(const Context& context, double smooth) : passes_(context), update_(context, smooth) {}
+  Poisson(const Context& context, const Model& model) : passes_(context), update_(context, model) {}
 
   double begin(Factors<T>& factors) override;
   double step(Factors<T>& factors) override;

@@ -57,7 +57,8 @@ arma::mat PoissonUpdate<T>::slice_exposures(const Factors<T>& factors) const {
     std::transform(a.data(), a.data() + a.size(), b.data(), self.data(), std::multiplies<>());
     exposures -= present_sums(self, passes_.column_sums(self, factors.rank));
   }
-  return arma::max(exposures, arma::repmat(kUnseen<T> * (left % right), 1, mask_.epochs()));
+  const arma::mat unmasked = arma::repmat(left % right, 1, mask_.epochs());
+  return arma::max((1 - leak_) * exposures + leak_ * unmasked, kUnseen<T> * unmasked);
 }
 
 template <typename T>
@@ -95,13 +96,15 @@ void PoissonUpdate<T>::solve_nodes(const Matrix<T>& other, const Factors<T>& at,
   const arma::mat running = arma::cumsum(slices % present_sums(other, sums), 1);
   const arma::mat running_slices = arma::cumsum(slices, 1);
   const arma::vec penalty = sums % penalties(at.c, rank);
-  const arma::vec least = kUnseen<T> * (sums % arma::sum(slices, 1));
+  const arma::vec unmasked = sums % arma::sum(slices, 1);
+  const arma::vec least = kUnseen<T> * unmasked;
   passes_.for_rows(shares.rows(), [&](std::size_t, Range rows) {
     for (std::size_t i = rows.begin; i < rows.end; ++i) {
-      arma::vec exposure = mask_.while_present(i, running) + penalty;
+      arma::vec exposure = mask_.while_present(i, running);
       if (mask_.diagonal()) {
         exposure -= read_row(other.row(i), rank) % mask_.while_present(i, running_slices);
       }
+      exposure = (1 - leak_) * exposure + leak_ * unmasked + penalty;
       for (std::size_t r = 0; r < rank; ++r) {
         const double weight = least[r] > 0 ? shares(i, r) / std::max(exposure[r], least[r]) : 0;
         shares(i, r) = static_cast<T>(weight);

@@ -6,6 +6,7 @@
 
 #include <cstddef>
 
+#include "core/loss.h"
 #include "core/passes.h"
 
 namespace ntf {
@@ -13,8 +14,8 @@ namespace ntf {
 template <typename T>
 class PoissonUpdate {
  public:
-  PoissonUpdate(const Context& context, double smooth)
-      : passes_(context), mask_(context.mask), smooth_(smooth) {}
+  PoissonUpdate(const Context& context, const Model& model)
+      : passes_(context), mask_(context.mask), smooth_(model.smooth), leak_(model.leak) {}
 
   double total(const Factors<T>& factors) const;
   // The maximisation step of EM: replaces the shares of the links, found at `at`, by factors.
@@ -38,6 +39,7 @@ class PoissonUpdate {
   Passes<T> passes_;
   const Mask& mask_;
   double smooth_;
+  double leak_;
 };
 
 extern template class PoissonUpdate<float>;

@@ -24,7 +24,7 @@ double dot(const double* x, const T* y, std::size_t size) {
 }  // namespace
 
 double squared_error(const Context& context, const Factors<double>& factors) {
-  return context.mask.partial() ? MaskedSquares<double>(context, 0).evaluate(factors)
+  return context.mask.partial() ? MaskedSquares<double>(context, Model()).evaluate(factors)
                                 : Squares<double>(context, Solver::kHals).evaluate(factors);
 }
 
@@ -43,6 +43,7 @@ void MaskedSquares<T>::solve_nodes(const Point<T>& at, std::size_t side, double 
   const arma::mat slices = epoch_grams(mask_, *at.c, rank);
   const arma::mat running = arma::cumsum(slices % present_grams(mask_, other, gram), 1);
   const arma::mat running_slices = arma::cumsum(slices, 1);
+  const arma::vec unmasked = arma::vectorise(gram % at.grams.c);
   const arma::vec ridge = gram.diag() % penalties(at);
   const arma::vec least = kUnseen<T> * (gram.diag() % at.grams.c.diag());
   this->passes().for_rows(own.rows(), [&](std::size_t, Range rows) {
@@ -52,6 +53,7 @@ void MaskedSquares<T>::solve_nodes(const Point<T>& at, std::size_t side, double 
         const arma::vec self = read_row(other.row(i), rank);
         h -= outer(self, self) % mask_.while_present(i, running_slices);
       }
+      h = (1 - leak_) * h + leak_ * unmasked;
       arma::vec y = read_row(own.row(i), rank);
       for (std::size_t r = 0; r < rank; ++r) {
         const double* const column = h.memptr() + r * rank;
@@ -78,7 +80,8 @@ arma::mat MaskedSquares<T>::slice_curvatures(const Point<T>& at) {
                    std::multiplies<>());
     h -= present_grams(mask_, self, this->passes().gram(self, at.rank));
   }
-  return h;
+  return (1 - leak_) * h +
+         leak_ * arma::repmat(arma::vectorise(at.grams.a % at.grams.b), 1, mask_.epochs());
 }
 
 template <typename T>

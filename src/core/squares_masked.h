@@ -16,8 +16,11 @@ namespace ntf {
 template <typename T>
 class MaskedSquares : public Squares<T> {
  public:
-  MaskedSquares(const Context& context, double smooth)
-      : Squares<T>(context, Solver::kHals), mask_(context.mask), smooth_(smooth) {}
+  MaskedSquares(const Context& context, const Model& model)
+      : Squares<T>(context, Solver::kHals),
+        mask_(context.mask),
+        smooth_(model.smooth),
+        leak_(model.leak) {}
 
  protected:
   void solve_nodes(const Point<T>& at, std::size_t side, double damping, Matrix<T>& sums) override;
@@ -31,6 +34,7 @@ class MaskedSquares : public Squares<T> {
 
   const Mask& mask_;
   double smooth_;
+  double leak_;
 };
 
 // The squared error of `factors` over the observed cells.
