@@ -1,0 +1,112 @@
+# One resample of community_stability(): two fits that share no link, lined up with the original.
+
+stability_rule <- list(
+  # A pair less alike than this was only assigned because nothing else was left.
+  paired = 0.5,
+  # Two communities more alike than this, across halves, differ by noise alone.
+  twins = 0.5,
+  # The Jaccard index that a community must exceed to count as found again.
+  found = 0.5,
+  # The share of resamples from which a community is called stable.
+  stable = 0.8
+)
+
+#' A tensor with only some of its links
+#' @param tensor An `ntf_tensor`.
+#' @param keep Logical vector, with a value for each link.
+#' @noRd
+keep_links <- function(tensor, keep) {
+  starts <- c(0L, cumsum(keep))[tensor$pair_start + 1L]
+  alive <- diff(starts) > 0L
+  tensor$row_start <- c(0L, cumsum(alive))[tensor$row_start + 1L]
+  tensor$partner <- tensor$partner[alive]
+  tensor$pair_start <- starts[c(TRUE, alive)]
+  tensor$slice <- tensor$slice[keep]
+  tensor["value"] <- list(tensor$value[keep])
+  tensor
+}
+
+#' Deal the links into two halves at random, and fit each from scratch
+#' @param job List from `new_job()`.
+#' @param rank Integer.
+#' @noRd
+fit_halves <- function(job, rank) {
+  first <- sample.int(length(job$tensor$slice)) %% 2L == 0L
+  lapply(list(first, !first), function(keep) {
+    job$tensor <- keep_links(job$tensor, keep)
+    job$seed <- resolve_seed(NULL)
+    tasks <- data.frame(rank = rank, start = seq_len(job$starts))
+    new_fit(job, run_tasks(job, tasks), rank)
+  })
+}
+
+#' The community of `fit` that each component of `refit` stands for
+#'
+#' At too high a rank every fit cuts some real group in pieces, and each fit another. A piece that
+#' the assignment leaves with a stranger goes back to the community that it is most like.
+#' @param fit,refit Objects of class `ntf_fit`.
+#' @noRd
+find_owners <- function(fit, refit) {
+  similarity <- congruence(fit, refit)
+  owner <- assign_optimally(similarity)
+  strays <- similarity[cbind(owner, seq_along(owner))] < stability_rule$paired
+  replace(owner, strays, max.col(t(similarity), "first")[strays])
+}
+
+#' A fit whose component r pools those that r owns, and is empty if it owns none
+#' @param fit An `ntf_fit`.
+#' @param owner Integer vector, with a value for each component.
+#' @noRd
+pool_components <- function(fit, owner) {
+  shares <- outer(owner, seq_len(fit$rank), `==`) * component_mass(fit)
+  inverse <- function(x) ifelse(x > 0, 1 / x, 0)
+  modes <- c("A", if (fit$tensor$directed) "B", "C")
+  fit$factors[modes] <- lapply(fit$factors[modes], function(x) {
+    pooled <- x %*% (shares * inverse(colSums(x)))
+    scale_columns(pooled, inverse(sqrt(colSums(pooled^2))))
+  })
+  fit$factors$lambda <- 1
+  fit$factors$lambda <- colSums(shares) * inverse(component_mass(fit))
+  fit
+}
+
+#' For each community, the heavier one that the halves cannot tell it from, or else itself
+#'
+#' Within one fit, pieces of a group look distinct, since they divide the same noise between them.
+#' Across halves, a piece is about as like its twin as it is like itself.
+#' @param fit An `ntf_fit`.
+#' @param halves List of two fits from `pool_components()`.
+#' @noRd
+find_twins <- function(fit, halves) {
+  across <- congruence(halves[[1L]], halves[[2L]])
+  own <- diag(across)
+  likeness <- (across + t(across)) / pmax(outer(own, own, `+`), stability_rule$paired)
+  for (half in halves) {
+    # Where a half has one component for two communities, either could have been assigned it.
+    likeness <- pmax(likeness, scale_columns(congruence(half, fit), half$factors$lambda == 0))
+  }
+  twin <- seq_len(fit$rank)
+  heavier <- integer()
+  for (r in order(-component_mass(fit))) {
+    closest <- heavier[which.max(likeness[r, heavier])]
+    if (any(likeness[r, closest] > stability_rule$twins)) {
+      twin[r] <- closest
+    } else {
+      heavier <- c(heavier, r)
+    }
+  }
+  twin
+}
+
+#' The members of each community of `fit`, as each of two halves of its links has them
+#' @param job List from `new_job()`.
+#' @inheritParams community_members
+#' @return List of two matrices from `stacked_members()`.
+#' @noRd
+resample_members <- function(fit, job, rule) {
+  halves <- fit_halves(job, fit$rank)
+  owners <- lapply(halves, find_owners, fit = fit)
+  twin <- find_twins(fit, Map(pool_components, halves, owners))
+  pooled <- Map(function(half, owner) pool_components(half, twin[owner]), halves, owners)
+  lapply(pooled, stacked_members, rule)
+}

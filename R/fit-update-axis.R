@@ -1,0 +1,133 @@
+# Extending a tensor's third axis to hold further contacts.
+
+#' The longer `axis`, the `slice` of each new contact, and where the old slices have `moved`
+#' @param axis List: a tensor's axis.
+#' @param contacts List from `as_contacts()`.
+#' @inheritParams update.ntf_fit
+#' @noRd
+extend_axis <- function(axis, contacts, breaks) {
+  check_same_axis(axis, contacts)
+  if (!is.null(breaks) && (axis$rule != "breaks" || !is.null(axis$width))) {
+    abort_ntf(c(
+      "{.arg breaks} is supported only for a fit whose slices were cut by {.arg breaks}.",
+      i = "Leave it out: the fit's own slices are continued."
+    ), "unsupported")
+  }
+  if (is_layered(axis)) {
+    return(extend_layers(axis, contacts$layer))
+  }
+  time <- contacts$time
+  instants <- axis$rule == "instants"
+  longer <- if (instants) add_instants(axis, time) else add_slices(axis, time, breaks)
+  list(
+    axis = longer, slice = locate_slices(longer, time),
+    moved = if (instants) match(axis$start, longer$start) else seq_along(axis$start)
+  )
+}
+
+#' Refuse times for layers, and numbers for date-times, and the other way round
+#' @inheritParams extend_axis
+#' @noRd
+check_same_axis <- function(axis, contacts) {
+  kind <- function(layers, dates) {
+    if (layers) "layers" else if (dates) "dates or date-times" else "numeric times"
+  }
+  old <- kind(is_layered(axis), !is.null(axis$tz))
+  new <- kind(!is.null(contacts[["layer"]]), inherits(contacts[["time"]], "POSIXct"))
+  if (old != new) {
+    abort_ntf(c(
+      "The fit has {old}, and {.arg newdata} has {new}.",
+      i = "Convert the column, or name the right one in {.arg columns}."
+    ), "data")
+  }
+}
+
+#' Layers in the order that they would have had from the outset, where that can be known
+#' @param layer Vector: the layer of each new contact.
+#' @inheritParams extend_axis
+#' @noRd
+extend_layers <- function(axis, layer) {
+  new <- code_labels(layer)
+  old <- axis$names
+  names <- union(old, new$levels)
+  if (is.factor(layer) && identical(intersect(levels(layer), old), old)) {
+    names <- intersect(levels(layer), names)
+  } else if (identical(sort_ids(old), old)) {
+    names <- sort_ids(names)
+  }
+  list(
+    axis = slice_contacts(list(layer = in_order(names)), NULL, NULL, NULL)$axis,
+    slice = match(new$levels, names)[new$code], moved = match(old, names)
+  )
+}
+
+#' @param time Numeric or POSIXct vector.
+#' @inheritParams extend_axis
+#' @noRd
+add_instants <- function(axis, time) {
+  axis$start <- sort(union(axis$start, as.numeric(time)))
+  count <- check_slice_count(length(axis$start), "newdata")
+  if (count > 1L) axis$end <- axis$start + min(diff(axis$start))
+  axis
+}
+
+#' @inheritParams add_instants
+#' @inheritParams extend_axis
+#' @noRd
+add_slices <- function(axis, time, breaks) {
+  edges <- c(axis$start, max(axis$end))
+  if (as.numeric(min(time)) < edges[1L]) {
+    abort_rows(
+      as.numeric(time) < edges[1L], "a time before the fit's first slice",
+      hint = "Slices are only added at the end. Drop those rows, or fit all the contacts anew."
+    )
+  }
+  latest <- as.numeric(max(time))
+  end <- max(edges)
+  if (axis$rule == "slices") {
+    if (latest <= end) {
+      return(axis)
+    }
+    # The last time so far lies on the last edge, and must stay in the slice that holds it.
+    edges[length(edges)] <- end + 2 * .Machine$double.eps * max(abs(end), axis$width)
+    axis$rule <- "breaks"
+  }
+  edges <- c(edges, if (is.null(breaks)) even_edges(axis, latest) else given_edges(edges, breaks))
+  axis$start <- edges[-length(edges)]
+  axis$end <- edges[-1L]
+  axis
+}
+
+#' The further edges that reach past a time, at the axis's width or else that of its last slice
+#' @param latest Number.
+#' @inheritParams extend_axis
+#' @noRd
+even_edges <- function(axis, latest) {
+  count <- length(axis$start)
+  # From the first edge where possible, so that rounding does not depend on how the data arrived.
+  from <- if (is.null(axis$width)) count else 1L
+  origin <- axis$start[from]
+  width <- axis$width %||% (axis$end[count] - origin)
+  if (width == 0) {
+    abort_ntf(c(
+      "The fit's contacts are all at one time, so its slices have no width to continue.",
+      i = "Fit it with {.arg width} in place of {.arg slices}."
+    ), "unsupported")
+  }
+  wanted <- check_slice_count(from + widths_since(latest, origin, width), "newdata")
+  origin + width * (count - from + 1L + seq_len(max(0, wanted - count)))
+}
+
+#' The edges that a user adds
+#' @param edges Numeric vector: those so far.
+#' @inheritParams extend_axis
+#' @noRd
+given_edges <- function(edges, breaks) {
+  further <- as_instants(breaks)
+  if (is_time(further)) further <- as.numeric(further)[!as.numeric(further) %in% edges]
+  if (!is_time(further) || !all(is.finite(further)) ||
+    is.unsorted(c(edges, further), strictly = TRUE)) {
+    abort_argument(breaks, "increasing times after the fit's last edge", "breaks")
+  }
+  further
+}
