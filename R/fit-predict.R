@@ -9,9 +9,10 @@
 #'
 #' @section Missing data:
 #' For a node that was absent, the value is what the model expects had the node been observed, from
-#' its weights at other times and the others' activity at that time. For a slice in which nobody was
-#' observed it is `NA`, with or without smoothing, since nothing shows what was active. The model
-#' does not forecast: a time that is in no slice gives `NA`, with a warning.
+#' its weights at other times and the others' activity at that time. It errs low in a restrained fit
+#' (see [temporal_tensor()]). For a slice in which nobody was observed it is `NA`, with or without
+#' smoothing, since nothing shows what was active. The model does not forecast: a time that is in no
+#' slice gives `NA`, with a warning.
 #'
 #' @param object An `ntf_fit`, from [ntf_communities()].
 #' @param newdata Data frame with the ids `from` and `to`, and with `slice` (its number) or else

@@ -8,6 +8,7 @@ print.ntf_fit <- function(x, ...) {
   print_fields(
     Data = describe_tensor(x$tensor),
     Unobserved = describe_unobserved(x$tensor),
+    Restrained = describe_restraint(x),
     Loss = describe_loss(x),
     Rank = describe_rank(x),
     Sizes = sizes(members),

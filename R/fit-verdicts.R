@@ -83,3 +83,13 @@ describe_coverage <- function(fit, inside) {
     )
   }
 }
+
+#' Say that the best start kept a little weight on unobserved cells, or `NULL` if it did not
+#' @inheritParams describe_consistency
+#' @noRd
+describe_restraint <- function(fit) {
+  if (isTRUE(fit$starts[["restrained"]][which.min(fit$starts$loss)])) {
+    "the observed cells leave some weights undetermined, as when a node was away whenever a
+     community met. To hold them down, unobserved cells count as zeros of weight 0.03."
+  }
+}

@@ -28,6 +28,12 @@
 #' `breaks` at the period's ends to lose nothing. Contacts in unobserved cells are dropped with a
 #' warning. A slice with fewer than two nodes present is unobserved.
 #'
+#' The observed cells may leave a weight undetermined: that of a node which was away whenever a
+#' community met, or a community's activity while all its members were away. Such a weight could
+#' grow without bound, so the fit is then *restrained*: unobserved cells count as zeros with 0.03 of
+#' the weight of an observed cell. The printed fit says so, and a low weight in such a place means
+#' unknown, not inactive.
+#'
 #' @param x A file's path (see [read_contacts()]), or a data frame with the columns `time` (or
 #'   `layer`), `from` and `to`, or their usual other names.
 #' @param slices Whole number: how many equal slices lie between the first time and the last.

@@ -30,9 +30,10 @@ The value is in the units of the tensor's \code{weights}: contacts for \code{"co
 \section{Missing data}{
 
 For a node that was absent, the value is what the model expects had the node been observed, from
-its weights at other times and the others' activity at that time. For a slice in which nobody was
-observed it is \code{NA}, with or without smoothing, since nothing shows what was active. The model
-does not forecast: a time that is in no slice gives \code{NA}, with a warning.
+its weights at other times and the others' activity at that time. It errs low in a restrained fit
+(see \code{\link[=temporal_tensor]{temporal_tensor()}}). For a slice in which nobody was observed it is \code{NA}, with or without
+smoothing, since nothing shows what was active. The model does not forecast: a time that is in no
+slice gives \code{NA}, with a warning.
 }
 
 \examples{

@@ -87,6 +87,12 @@ A period holds its \code{start} and not its \code{end}, and either may be infini
 only in part is unobserved as a whole, since the rest would look quieter than it was; choose
 \code{breaks} at the period's ends to lose nothing. Contacts in unobserved cells are dropped with a
 warning. A slice with fewer than two nodes present is unobserved.
+
+The observed cells may leave a weight undetermined: that of a node which was away whenever a
+community met, or a community's activity while all its members were away. Such a weight could
+grow without bound, so the fit is then \emph{restrained}: unobserved cells count as zeros with 0.03 of
+the weight of an observed cell. The printed fit says so, and a low weight in such a place means
+unknown, not inactive.
 }
 
 \examples{

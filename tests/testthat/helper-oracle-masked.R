@@ -33,10 +33,11 @@ oracle_objective <- function(x, factors, loss, smooth) {
 
 # The `gradient` of the objective in one mode, and a positive `scale` to divide it by. Under the
 # Poisson loss the slice weights are taken as square roots, in which the penalty is smooth at zero.
-oracle_slope <- function(x, factors, mode, loss, smooth) {
-  seen <- !is.na(x)
+# Unobserved cells are zeros of the weight `restraint`.
+oracle_slope <- function(x, factors, mode, loss, smooth, restraint = 0) {
+  seen <- ifelse(is.na(x), restraint, 1)
   differences <- oracle_differences(x)
-  x[!seen] <- 0
+  x[is.na(x)] <- 0
   model <- oracle_model(factors)
   power <- if (loss == "squares") 2 else 1
   roots <- factors$C^(power / 2)
@@ -44,7 +45,7 @@ oracle_slope <- function(x, factors, mode, loss, smooth) {
   at <- if (mode == 3) roots else factors[[mode]]
   stiffness <- 2 * smooth * rep(Reduce(`*`, terms[-mode]), each = nrow(at))
   bend <- if (mode == 3) crossprod(differences, differences %*% roots) else at^(power - 1)
-  scale <- power * oracle_sums(seen * 1, lapply(factors, `^`, power), mode)
+  scale <- power * oracle_sums(seen, lapply(factors, `^`, power), mode)
   if (loss == "squares") {
     gradient <- 2 * oracle_sums(seen * (model - x), factors, mode) + stiffness * bend
     return(list(at = at, gradient = gradient, scale = scale + 2 * stiffness))
@@ -58,9 +59,9 @@ oracle_slope <- function(x, factors, mode, loss, smooth) {
 
 # The longest projected gradient step of any column, as a share of its length: 0 exactly where the
 # KKT conditions hold.
-oracle_masked_kkt <- function(x, factors, loss, smooth) {
+oracle_masked_kkt <- function(x, factors, loss, smooth, restraint = 0) {
   max(vapply(1:3, function(mode) {
-    slope <- oracle_slope(x, factors, mode, loss, smooth)
+    slope <- oracle_slope(x, factors, mode, loss, smooth, restraint)
     step <- pmin(slope$at, ifelse(slope$scale > 0, slope$gradient / slope$scale, 0))
     max(sqrt(colSums(step^2) / colSums(slope$at^2)))
   }, 1))

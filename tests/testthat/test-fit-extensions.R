@@ -17,14 +17,16 @@ tight_fit <- function(tensor, loss, smooth, ...) {
   )
 }
 
-expect_optimal <- function(x, directed, loss, absences = NULL, diagonal = FALSE, smooth = 0, ...) {
+expect_optimal <- function(x, directed, loss, absences = NULL, diagonal = FALSE, smooth = 0, ...,
+                           restrained = FALSE) {
   fit <- tight_fit(hidden_tensor(x, directed, absences, diagonal), loss, smooth, ...)
   x <- oracle_hide(x, absences, diagonal)
   factors <- plain_factors(fit)
   model <- oracle_model(factors)
   error <- sqrt(sum((x - model)^2, na.rm = TRUE) / sum(x^2, na.rm = TRUE))
   consistency <- oracle_consistency(ifelse(is.na(x), model, x), factors)
-  testthat::expect_lt(oracle_masked_kkt(x, factors, loss, smooth), 1e-4)
+  testthat::expect_identical(fit$starts$restrained, restrained)
+  testthat::expect_lt(oracle_masked_kkt(x, factors, loss, smooth, 0.03 * restrained), 1e-4)
   testthat::expect_equal(fit$relative_error, error, tolerance = 1e-9)
   testthat::expect_equal(core_consistency(fit), consistency, tolerance = 1e-6)
   invisible(fit)
@@ -63,6 +65,21 @@ for (loss in c("squares", "poisson")) {
     })
   }
 }
+
+test_that("while a whole group is away, its activity is restrained, and the print says so", {
+  withr::local_seed(5)
+  away <- expand.grid(node = 1:12, slice = 8:12)
+  for (loss in c("squares", "poisson")) {
+    for_each_kind(function(directed, weighted) {
+      x <- planted_array(36, 20, 3, directed, weighted, noise = 0.1)
+      fit <- expect_optimal(x, directed, loss, away, restrained = TRUE)
+      expect_match(printed(fit), "Restrained: .*undetermined")
+      expect_lt(max(predict(fit, data.frame(from = 1, to = 2, slice = 8:12))), 5 * max(x))
+    })
+  }
+  fit <- expect_optimal(planted_array(24, 12, 3), FALSE, "squares", absent_nodes)
+  expect_false(grepl("Restrained", printed(fit)))
+})
 
 test_that("Poisson fits are optimal on every vector path, at ranks that do and do not fill one", {
   withr::local_seed(3)
