@@ -100,7 +100,7 @@ choose_rank <- function(run, loss) {
     # A background that outweighs a group is there at the rank below too, in that group's place.
     if ((rank - 1L) %in% curve$rank && !background(rank - 1L)) {
       rank <- rank - 1L
-      reason <- "One more component takes up only the background of stray contacts; the rest, noise."
+      reason <- "Further components take up only the background of stray contacts, and noise."
     } else {
       reason <- paste(reason, "One component is not a group but the background of stray contacts.")
     }

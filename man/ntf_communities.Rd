@@ -68,10 +68,15 @@ Judge by \code{\link[=core_consistency]{core_consistency()}}, and by how many st
 
 Each real group lowers the loss by about as much as its peers do, and further components, which
 fit noise, by much less. The chosen rank is the last one whose gain is at least 2.5 times every
-later gain, or 1.5 times if core consistency also turns downwards there. Without such a break it
-is the highest rank with core consistency above 90, and the printed result says that there is no
-clear break. \code{rank = NULL} scouts upwards with six starts a rank, stops once it is past the
-break, and goes on past 20, up to about 100, while it is not.
+later gain, or 1.5 times if core consistency also turns downwards there. Without such a break the
+printed result says so, and the rank is the highest with core consistency above 90 (under the
+Poisson loss, the one with the steepest drop in gain).
+
+Stray contacts can take a faint component of their own, most often under the Poisson loss. It is
+not counted, unless it outweighs a real group: then it is kept, and the printed result says so.
+
+\code{rank = NULL} scouts upwards with six starts a rank, stops once it is past the break, and goes on
+past 20, up to about 100, while it is not.
 }
 
 \section{Reproducibility}{

@@ -1,0 +1,35 @@
+labelled_set <- function(name) {
+  data <- labelled_files[[name]]
+  groups <- labels_in(data_file(name, data[2]))
+  list(
+    tensor = suppressMessages(temporal_tensor(data_file(name, data[1]), width = 780)),
+    groups = groups[!grepl("^teacher", groups, ignore.case = TRUE)]
+  )
+}
+
+labelled_files <- list(
+  primary_school = c("primaryschool.csv.gz", "primaryschool_metadata.txt"),
+  highschool_2011 = c("highschool_2011.csv.gz", "highschool_2011_metadata.txt"),
+  highschool_2013 = c("HighSchool2013_proximity_net.csv.gz", "HighSchool2013_metadata.txt"),
+  workplace_2013 = c("workplace_InVS_tij.dat.zip", "workplace_InVS_metadata.txt")
+)
+
+test_that("the Poisson loss finds the labelled groups", {
+  ranks <- c(13, 3, 9, 5)
+  least <- c(0.98, 0.99, 0.98, 0.73)
+  for (i in seq_along(labelled_files)) {
+    set <- labelled_set(names(labelled_files)[i])
+    found <- dominant_community(ntf_communities(set$tensor, ranks[i], loss = "poisson", seed = 1))
+    ids <- intersect(names(found), names(set$groups))
+    nmi <- igraph::compare(found[ids], as.integer(factor(set$groups[ids])), "nmi")
+    expect_gte(nmi, least[i], label = names(labelled_files)[i])
+  }
+})
+
+test_that("the Poisson rank is within 1 of the number of classes in both high schools", {
+  for (name in c("highschool_2011", "highschool_2013")) {
+    set <- labelled_set(name)
+    fit <- ntf_communities(set$tensor, loss = "poisson", seed = 1)
+    expect_lte(abs(fit$rank - length(unique(set$groups))), 1, label = name)
+  }
+})
