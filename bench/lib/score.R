@@ -30,15 +30,15 @@ cells <- function(links) cbind(c(links$i, links$j), c(links$j, links$i), links$k
 #' @param model List.
 #' @inheritParams without_empty_slices
 at_links <- function(model, links) {
-  upper <- lower <- 0
-  for (r in seq_len(ncol(model$A))) {
-    a <- model$A[, r]
-    b <- model$B[, r]
-    weight <- model$C[, r][links$k]
-    upper <- upper + a[links$i] * b[links$j] * weight
-    lower <- lower + a[links$j] * b[links$i] * weight
+  triangle <- function(from, to) {
+    values <- 0
+    for (r in seq_len(ncol(model$A))) {
+      values <- values + model$A[, r][from] * model$B[, r][to] * model$C[, r][links$k]
+    }
+    values
   }
-  c(upper, lower)
+  upper <- triangle(links$i, links$j)
+  c(upper, if (identical(model$A, model$B)) upper else triangle(links$j, links$i))
 }
 
 #' The norm of the residual over that of the data, with the model at its best overall scale

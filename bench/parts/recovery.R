@@ -5,7 +5,7 @@ options(cli.progress_show_after = Inf)
 
 grid <- matrix(1:200, 20L)
 groups <- unname(c(split(grid, (row(grid) - 1L) %/% 4L), split(grid, (col(grid) - 1L) %/% 2L)))
-noises <- report$sized(c(0.05, 0.2, 0.4, 0.6, 0.7, 0.8, 0.85, 0.9), c(0.05, 0.9))
+noises <- report$sized(c(0.05, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9), c(0.05, 0.8))
 seeds <- seq_len(report$sized(3L, 1L))
 
 # The methods of compare_static(), which itself takes only one known group for each node.
@@ -28,17 +28,22 @@ recover_groups <- function(seed, noise) {
   )
   tensor <- ntfnet::temporal_tensor(network$contacts, slices = 60)
   fitted <- lapply(c(Squares = "squares", Poisson = "poisson"), function(loss) {
-    rank <- length(groups)
-    fit <- suppressWarnings(ntfnet::ntf_communities(tensor, rank, loss = loss, seed = seed))
-    ntfnet::community_members(fit)
+    ntfnet::community_members(suppressWarnings(
+      ntfnet::ntf_communities(tensor, length(groups), loss = loss, seed = seed, threads = 1)
+    ))
   })
   found <- lapply(stats::setNames(nm = labels), static_members, tensor, seed)
   vapply(c(fitted, found), score$best_match_f1, 0, network$truth$members)
 }
 
-f1 <- do.call(rbind, lapply(noises, function(noise) {
-  colMeans(do.call(rbind, lapply(seeds, recover_groups, noise)))
-}))
+# Nothing is timed here, so the simulations may share the machine.
+cases <- expand.grid(seed = seeds, noise = noises)
+scores <- parallel::mcmapply(
+  recover_groups, cases$seed, cases$noise,
+  mc.cores = if (.Platform$OS.type == "unix") 2L else 1L, mc.preschedule = FALSE
+)
+stopifnot(is.numeric(scores))
+f1 <- rowsum(t(scores), cases$noise) / length(seeds)
 failure <- function(loss) {
   failed <- 100 * noises[f1[, loss] < 0.9]
   report$figure(sprintf("Least noise with F1 below 0.9, %s", loss), failed[1L], unit = "%")
