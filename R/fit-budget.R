@@ -5,7 +5,10 @@
 #' @noRd
 memory_budget <- function(wanted) {
   # Building a large tensor leaves gigabytes of garbage, and R cannot see the core's need for them.
-  if (wanted > 2^30) gc()
+  if (wanted > 2^30) {
+    gc()
+    Sys.sleep(0) # Answers a Ctrl-C that came meanwhile.
+  }
   chosen <- getOption("ntfnet.memory")
   if (!is.null(chosen)) {
     return(parse_bytes(chosen))
