@@ -13,6 +13,14 @@ cpp_apply_kernels <- function(tensor, factors, path, single, threads, repeats) {
     .Call(`_ntfnet_cpp_apply_kernels`, tensor, factors, path, single, threads, repeats)
 }
 
+cpp_has_long_line <- function(bytes, limit) {
+    .Call(`_ntfnet_cpp_has_long_line`, bytes, limit)
+}
+
+cpp_expand_levels <- function(levels, codes) {
+    .Call(`_ntfnet_cpp_expand_levels`, levels, codes)
+}
+
 cpp_is_ascii <- function(bytes) {
     .Call(`_ntfnet_cpp_is_ascii`, bytes)
 }
@@ -25,8 +33,8 @@ cpp_first_records <- function(bytes, separator, count) {
     .Call(`_ntfnet_cpp_first_records`, bytes, separator, count)
 }
 
-cpp_split_columns <- function(bytes, separator, first_line, width, positions, as_number) {
-    .Call(`_ntfnet_cpp_split_columns`, bytes, separator, first_line, width, positions, as_number)
+cpp_split_columns <- function(bytes, separator, first_line, width, header, positions, kinds) {
+    .Call(`_ntfnet_cpp_split_columns`, bytes, separator, first_line, width, header, positions, kinds)
 }
 
 cpp_build_tensor <- function(from, to, slice, weight, nodes, directed, weights, threads) {

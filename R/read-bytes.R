@@ -2,9 +2,9 @@
 
 #' The unpacked content of a file, as a raw vector
 #' @param file String: a path.
+#' @param wanted String: a pattern for the usual name of the data in an archive, or `NULL`.
 #' @noRd
-read_bytes <- function(file) {
-  check_file(file)
+read_bytes <- function(file, wanted = NULL) {
   start <- readBin(normalizePath(file), "raw", 10L)
   bytes <- if (starts_with_bytes(start, c(0x1f, 0x8b))) {
     unpack_gzip(file)
@@ -12,15 +12,19 @@ read_bytes <- function(file) {
     read_packed(file, xzfile)
   } else if (identical(grepRaw(bzip2_start, start), 1L)) {
     unpack_bzip2(file)
-  } else if (starts_with_bytes(start, c(0x50, 0x4b, 3, 4))) {
-    unpack_zip(file)
+  } else if (starts_with_bytes(start, zip_start)) {
+    unpack_zip(file, wanted)
   } else {
+    check_line_length(readBin(normalizePath(file), "raw", min(file.size(file), 2^22)), file)
     read_unchanged(file)
   }
-  if (length(bytes) == 0L) abort_ntf("{.file {file}} is empty.", "file")
+  if (is_tar(bytes)) bytes <- unpack_tar(bytes, wanted, file)
+  if (length(bytes) == 0L) abort_ntf("{.file {file}} is empty.", "file", empty = TRUE)
+  check_line_length(bytes, file)
   bytes
 }
 
+zip_start <- c(0x50, 0x4b, 3, 4)
 bzip2_start <- "BZh[1-9]1AY&SY"
 
 #' @param file Any object.
@@ -35,7 +39,12 @@ check_file <- function(file) {
       c("{.file {file}} does not exist.", i = "The working directory is {.file {getwd()}}."), "file"
     )
   }
-  if (dir.exists(file)) abort_ntf("{.file {file}} is a folder, not a file.", "file")
+  if (dir.exists(file)) {
+    abort_ntf(c(
+      "{.file {file}} is a folder, not a file.",
+      i = "To read all its files, pass {.code list.files(folder, full.names = TRUE)}."
+    ), "file")
+  }
   if (file.access(file, 4L) != 0L) {
     abort_ntf("You have no permission to read {.file {file}}.", "file")
   }
@@ -48,15 +57,32 @@ starts_with_bytes <- function(bytes, start) {
   length(bytes) >= length(start) && all(bytes[seq_along(start)] == as.raw(start))
 }
 
-#' Refuse a text longer than R's longest string
+#' Refuse a text that is too long, or far longer than real data would unpack to
 #' @param size Number of bytes.
 #' @inheritParams read_bytes
 #' @noRd
 check_text_size <- function(size, file) {
-  if (size > .Machine$integer.max) {
+  if (size > limits$text_bytes) {
     abort_ntf(c(
-      "{.file {file}} holds more than 2 GB of text.",
-      i = "Split it, read each part, and join the parts with {.fn rbind}."
+      "{.file {file}} holds more than 2 GB of text.", i = "Split it, and pass all the parts' paths."
+    ), "limit")
+  }
+  if (size > max(limits$unpacked_bytes, limits$unpacked_ratio * file.size(file))) {
+    abort_ntf(c(
+      "{.file {file}} unpacks to more than {limits$unpacked_ratio} times its size.",
+      i = "If it truly holds data, unpack it yourself and pass the result."
+    ), "limit")
+  }
+}
+
+#' @param bytes Raw vector: the text, or a part of it.
+#' @inheritParams read_bytes
+#' @noRd
+check_line_length <- function(bytes, file) {
+  if (cpp_has_long_line(bytes, limits$line_bytes)) {
+    abort_ntf(c(
+      "{.file {file}} has a line of more than {big(limits$line_bytes)} bytes.",
+      i = "Save it as a table with a line for each row, such as CSV."
     ), "limit")
   }
 }
@@ -87,9 +113,10 @@ or_damaged <- function(code, file) {
 }
 
 #' @param connect Function that opens a connection, such as [gzfile()].
+#' @param is_text Flag: whether the content has lines.
 #' @inheritParams read_bytes
 #' @noRd
-read_packed <- function(file, connect) {
+read_packed <- function(file, connect, is_text = TRUE) {
   connection <- or_damaged(connect(file, "rb"), file)
   on.exit(close(connection))
   chunks <- list(raw())
@@ -98,6 +125,7 @@ read_packed <- function(file, connect) {
     if (length(chunk) == 0L) {
       return(unlist(chunks))
     }
+    if (is_text) check_line_length(chunk, file)
     chunks[[length(chunks) + 1L]] <- chunk
     check_text_size(sum(as.double(lengths(chunks))), file)
   }
@@ -114,9 +142,14 @@ unpack_gzip <- function(file) {
   if (stated == length(bytes)) {
     return(bytes)
   }
-  # Joined gzip files end with the size of the last one only.
-  members <- grepRaw(as.raw(c(0x1f, 0x8b, 8)), packed, fixed = TRUE, all = TRUE)
-  if (stated > length(bytes) || length(members) < 2L) abort_damaged(file)
+  # Joined gzip files end with the size and the checksum of the last one only.
+  if (stated > length(bytes)) abort_damaged(file)
+  checksum <- little_endian(packed[length(packed) - 7:4])
+  # Zeros also end a download that never finished.
+  unfinished <- all(utils::tail(packed, 16L) == 0)
+  if (unfinished || checksum != cpp_crc32(drop_bytes(bytes, length(bytes) - stated))) {
+    abort_damaged(file)
+  }
   bytes
 }
 
@@ -132,33 +165,6 @@ unpack_bzip2 <- function(file) {
     first, c(first[-1L] - 1L, length(packed))
   )
   if (sum(sizes) != length(bytes)) abort_damaged(file)
-  bytes
-}
-
-#' The one data file of a zip archive
-#' @inheritParams read_bytes
-#' @noRd
-unpack_zip <- function(file) {
-  entries <- or_damaged(utils::unzip(file, list = TRUE, unzip = "internal"), file)
-  if (any(entries$Name %in% c("xl/workbook.xml", "content.xml"))) {
-    abort_ntf(c("{.file {file}} is a spreadsheet.", i = "Save the sheet as CSV."), "file")
-  }
-  entries <- entries[!grepl("/$|^__MACOSX/|(^|/)[.][^/]*$", entries$Name), ]
-  notes <- grepl("(^|/)(readme|licen[cs]e)[^/]*$", entries$Name, ignore.case = TRUE)
-  if (!all(notes)) entries <- entries[!notes, ]
-  if (nrow(entries) != 1L) {
-    abort_ntf(c(
-      "{.file {file}} holds {nrow(entries)} files, not one: {.file {entries$Name}}.",
-      i = "Unpack it with {.fn unzip}, and pass the file that you want."
-    ), "file")
-  }
-  check_text_size(entries$Length, file)
-  bytes <- read_packed(file, function(path, mode) unz(path, entries$Name, mode))
-  # R does not verify the checksum, which stands 16 bytes into the file's entry in the directory.
-  packed <- read_unchanged(file)
-  directory <- grepRaw(as.raw(c(0x50, 0x4b, 1, 2)), packed, fixed = TRUE, all = TRUE)
-  stated <- vapply(directory, function(at) little_endian(packed[at + 16:19]), numeric(1L))
-  if (!cpp_crc32(bytes) %in% stated) abort_damaged(file)
   bytes
 }
 

@@ -7,21 +7,31 @@ endpoint_names <- matrix(ncol = 2L, byrow = TRUE, c(
   "from", "to", "source", "target", "sender", "recipient", "sender", "receiver", "i", "j",
   "source", "destination", "src", "dst", "src", "dest", "src", "tgt", "src", "trg",
   "actor", "recipient", "actor", "receiver", "caller", "callee", "ego", "alter", "tail", "head",
-  "origin", "destination", "u", "v"
+  "origin", "destination", "u", "v", "subject", "recipient", "subject", "partner",
+  "focal", "partner", "initiator", "recipient", "initiator", "receiver", "subject", "modifiers",
+  "subject", "modifier1", "user", "item", "user", "target", "a", "b"
 ))
 endpoint_stems <- c(
   "id", "node", "user", "person", "individual", "ind", "actor", "participant", "vertex", "tag",
-  "badge", "animal", "student", "name"
+  "badge", "animal", "student", "name", "device", "sensor", "logger", "collar", "subject", "agent",
+  "nodeid", "userid", "tagid", "personid", "participantid", "deviceid"
 )
 group_stems <- c("group", "class", "status", "role", "department", "c", "s")
 calendar_names <- c("day", "week", "month", "year")
+start_names <- c(
+  "start", "starttime", "timestart", "tstart", "onset", "begin", "begintime", "startdatetime",
+  "starttimestamp", "startdate", "startedat"
+)
 role_names <- list(
   time = c(
     "time", "t", "timestamp", "datetime", "contacttime", "unixtime", "unixts", "ts", "epoch",
-    "start", "starttime", "timestart", "tstart", "onset", "begin", "startdate", "date", "seconds",
-    "timestep", "step", "slice", calendar_names
+    "timems", "timestampms", "timeutc", "timestamputc", start_names, "date", "seconds", "timestep",
+    "step", "slice", "createdat", calendar_names
   ),
-  end = c("end", "endtime", "timeend", "tend", "terminus", "stop", "stoptime", "enddate"),
+  end = c(
+    "end", "endtime", "timeend", "tend", "terminus", "stop", "stoptime", "finish", "enddatetime",
+    "endtimestamp", "enddate", "endedat"
+  ),
   weight = c("weight", "w", "weights", "count", "rating"),
   layer = c("layer", "layerid")
 )
@@ -43,16 +53,21 @@ header_roles <- function(names) {
       c(outer(stems, c("2", "b", "j", "to"), paste0), paste0("to", stems))
     )
   }
-  suffixed <- lapply(c("", "id", "node", "nodeid"), function(suffix) {
+  suffixed <- lapply(c("", "id", "node", "nodeid", "name", "user", "userid"), function(suffix) {
     matrix(paste0(endpoint_names, suffix), ncol = 2L)
   })
   endpoints <- do.call(rbind, c(suffixed, list(paired(endpoint_stems))))
+  # Any other kind of node, as in source_subreddit and target_subreddit
+  kinds <- setdiff(sub("^source", "", grep("^source.", names, value = TRUE)), group_stems)
+  endpoints <- rbind(endpoints, cbind(sprintf("source%s", kinds), sprintf("target%s", kinds)))
   groups <- rbind(paired(group_stems), c("sourcegroup", "targetgroup"))
   roles <- c(
     vapply(role_names, first_name, integer(1L), names),
     rlang::set_names(first_pair(endpoints, names), c("from", "to")),
     rlang::set_names(first_pair(groups, names), c("from_group", "to_group"))
   )[contact_roles]
+  start <- first_name(start_names, names)
+  if (!is.na(start) && !is.na(roles[["end"]])) roles[["time"]] <- start
   roles[!is.na(roles)]
 }
 
@@ -153,7 +168,8 @@ describe_columns <- function(table) {
 #' @noRd
 named_contact_roles <- function(table, columns) {
   roles <- resolve_columns(table, columns, header_roles(table$names))
-  needed <- c(if (!"layer" %in% names(roles)) "time", "from", "to")
+  timed <- !"layer" %in% names(roles) || "duration" %in% names(roles)
+  needed <- c(if (timed) "time", "from", "to")
   absent <- setdiff(needed, names(roles))
   if (length(absent) > 0L) {
     abort_ntf(c(
@@ -163,7 +179,7 @@ named_contact_roles <- function(table, columns) {
     ), "file")
   }
   if ("time" %in% setdiff(names(roles), names(columns))) show_time_choice(table, roles)
-  roles[intersect(contact_roles, names(roles))]
+  roles
 }
 
 #' Say which column was taken for the time, if one that is left out could be it, or part of it
@@ -172,9 +188,9 @@ named_contact_roles <- function(table, columns) {
 #' @noRd
 show_time_choice <- function(table, roles) {
   names <- simplify_names(table$names)
-  dates <- date_and_clock(table$sample)
-  unused <- names[-c(roles, dates, dates + 1L)]
-  coarse <- names[roles[["time"]]] %in% c("date", calendar_names)
+  parts <- time_parts(table$sample, roles[["time"]])
+  unused <- names[-c(roles, parts)]
+  coarse <- length(parts) == 1L && names[parts] %in% c("date", calendar_names)
   if (any(unused %in% role_names$time) || (coarse && any(nzchar(unused)))) {
     inform_columns(
       "Took the time from column {.val {table$names[roles[['time']]]}} of

@@ -7,8 +7,9 @@
 #' @section Files:
 #' Fields are separated by tabs, spaces, commas, semicolons or bars, and may be in double quotes.
 #' Blank lines, a title above the header, and comments (lines that start with `#` or `%`) are
-#' skipped; the header may be a comment. The file may be packed with gzip, bzip2, xz or zip,
-#' whatever its name, and may hold up to 2 GB of text.
+#' skipped; the header may be a comment. The file may be packed with gzip, bzip2, xz, zip or tar,
+#' whatever its name, or be an Excel workbook, which takes the package readxl. Several files, such
+#' as one for each day, are joined in the order given.
 #'
 #' @section Columns:
 #' A header is searched for the usual names, in any case: `t`, `time`, `timestamp` or `date`;
@@ -16,19 +17,36 @@
 #' `weight`; `layer`; `end`; `Ci` and `Cj`; and others like them. Other columns are left out.
 #'
 #' Without a header, the values must tell the layout: `t i j`, `i j t`, `t i j w`, `i j w t`,
-#' `i j t w`, `start end i j`, `i j start end`, `t i j Ci Cj` or `i j t Ci Cj`. A message shows the
-#' guess. Where several layouts fit, as when times and ids are both small whole numbers, pass
-#' `columns`.
+#' `i j t w`, `layer i j w`, `start end i j`, `i j start end`, `t i j Ci Cj` or `i j t Ci Cj`. A
+#' message shows the guess. Where several layouts fit, as when times and ids are both small whole
+#' numbers, pass `columns`. Numbered layers are read as times, unless the file's name has
+#' "multiplex" or "layer" in it.
 #'
-#' @param file String: the path of the file.
+#' @section Times:
+#' Numbers stay numbers, in the file's own unit. Dates may be ISO, day first or month first, with
+#' English month names, or digits alone such as `20240331`; the clock time may have a column of its
+#' own. Clock times with no date become seconds. In the hour that comes twice when clocks go back,
+#' rows must be in order of time or state their offset.
+#'
+#' @section Limits:
+#' A file may hold 2 GB of text, in lines of up to 1 MB and 20,000 columns, and a sheet 50 million
+#' cells. Beyond 64 MB, a packed file may unpack to at most 200 times its size.
+#'
+#' @param file Character vector: the paths of one or more files.
 #' @param columns Named vector or list of positions or header names, such as
 #'   `c(from = 1, to = 2, time = 3)`. The roles are `time`, `from`, `to`, `weight`, `layer`, `end`,
-#'   `from_group` and `to_group`. Roles that it leaves out are still taken from the header.
+#'   `from_group` and `to_group`. Roles that it leaves out are still taken from the header. A
+#'   column named here as `duration` (in seconds, if the times are dates) gives `end`.
 #' @param ... Must be empty.
 #' @param sep String: the separator, one of `"\t"`, `","`, `";"`, `"|"` and `" "` (any run of spaces
 #'   and tabs). `NULL` detects it.
 #' @param header `TRUE` or `FALSE`: whether the file names its columns. `NULL` detects it.
-#' @param encoding String, such as `"windows-1252"`. `NULL` reads UTF-8 and UTF-16.
+#' @param encoding String, such as `"windows-1252"`. `NULL` reads UTF-8 and UTF-16, and anything
+#'   else as windows-1252 with a warning.
+#' @param sheet The name or position of a workbook's sheet. `NULL` takes the first that has cells.
+#' @param decimal String: the decimal mark, `"."` or `","`. `NULL` detects it.
+#' @param na_ids Vector of the ids that stand for no node, such as `c(-1, -2)` or `"NA"`. An empty
+#'   field always does.
 #' @param tz String: the time zone of dates that state no offset, and of the result.
 #' @param date_order String: `"dmy"`, `"mdy"` or `"ymd"`, for dates such as `01/02/2024`. `NULL`
 #'   takes the only order that fits the whole file.
@@ -47,58 +65,60 @@
 #' unlink(file)
 #' @export
 read_contacts <- function(file, columns = NULL, ..., sep = NULL, header = NULL, encoding = NULL,
-                          tz = "UTC", date_order = NULL) {
+                          sheet = NULL, decimal = NULL, na_ids = NULL, tz = "UTC",
+                          date_order = NULL) {
   check_dots(...)
-  columns <- check_columns(columns, contact_roles)
-  if (!identical(tz, "UTC") && !(rlang::is_string(tz) && tz %in% OlsonNames())) {
-    abort_argument(tz, "a time zone from OlsonNames()", "tz")
+  columns <- check_columns(columns, c(contact_roles, "duration"))
+  if (all(c("end", "duration") %in% names(columns))) {
+    abort_ntf("{.arg columns} may give {.field end} or {.field duration}, not both.", "argument")
   }
-  if (!is.null(date_order)) check_choice(date_order, c("dmy", "mdy", "ymd"))
+  options <- read_options(sep, header, encoding, sheet, decimal, na_ids, tz, date_order)
+  read_files(file, function(path, clues) read_contact_file(path, columns, options, clues))
+}
+
+#' @param columns Named list of positions and column names.
+#' @param clues Environment: what the files that are read together have shown.
+#' @inheritParams open_table
+#' @noRd
+read_contact_file <- function(file, columns, options, clues) {
   is_header <- function(fields) {
     has_named_columns(fields, columns) ||
-      ("from" %in% names(header_roles(fields)) && !any(looks_like_value(fields)))
+      (!any(looks_like_value(fields)) && "from" %in% names(header_roles(fields)))
   }
-  table <- open_table(file, sep, header, encoding, is_header, min_width = 3L)
-  if (is.null(table$names) && length(columns) == 0L) {
+  table <- open_table(file, options, is_header, 3L, "^out[.]|edges([.]|$)|[.]mtx$")
+  table$clues <- clues
+  if (is_konect(table) && startsWith(table$preamble, "bip")) {
+    warn_ntf(c(
+      "{.file {file}} links two kinds of node, which may be numbered alike.",
+      i = "Put a prefix before the ids in {.field to} to keep them apart."
+    ), "ids")
+  }
+  named <- header_roles(table$names)
+  if (length(columns) == 0L && !"from" %in% names(named)) {
     table <- load_columns(table)
-    roles <- guess_contact_roles(table)
+    roles <- guess_contact_roles(table, named)
   } else {
     roles <- named_contact_roles(table, columns)
     table <- load_columns(table, roles)
   }
-  contacts <- Map(function(role, position) {
-    switch(role,
-      time = parse_times(table, position, "time", tz, date_order),
-      end = parse_times(table, position, "end time", tz, date_order),
-      weight = parse_numbers(table, position, "weight"),
-      from = ,
-      to = parse_labels(table, position, "node"),
-      parse_labels(table, position, role)
-    )
-  }, names(roles), roles)
-  drop_nameless(list2DF(contacts), c("from", "to"), table)
+  parse_contacts(table, roles)
 }
 
-#' Drop the rows that lack a node, with a warning
-#' @param data Data frame with a row for each row of `table`.
-#' @param ids Character vector: the names of its columns of nodes.
 #' @param table A table with loaded columns.
+#' @param roles Named integer vector.
 #' @noRd
-drop_nameless <- function(data, ids, table) {
-  if (!any(vapply(data[ids], anyNA, logical(1L)))) {
-    return(data)
+parse_contacts <- function(table, roles) {
+  contacts <- lapply(roles[c("from", "to")], parse_labels, table = table, role = "node")
+  table$nameless <- nameless_rows(contacts, table)
+  for (role in intersect(c(contact_roles[-(2:3)], "duration"), names(roles))) {
+    position <- roles[[role]]
+    contacts[[if (role == "duration") "end" else role]] <- switch(role,
+      time = parse_times(table, position, role),
+      end = parse_ends(table, position, contacts[["time"]]),
+      duration = add_durations(table, position, contacts[["time"]]),
+      weight = parse_numbers(table, position, role),
+      parse_labels(table, position, role)
+    )
   }
-  keep <- stats::complete.cases(data[ids])
-  if (!any(keep)) {
-    abort_ntf(c(
-      "Every row of {.file {table$file}} lacks a node.",
-      i = "Choose the right columns with {.arg columns}."
-    ), "file")
-  }
-  warn_ntf(
-    "Dropped {sum(!keep)} row{?s} of {.file {table$file}} for lack of a node, the first on line
-     {as.integer(row_line(table, which.min(keep)))}.",
-    "dropped"
-  )
-  list2DF(lapply(data, `[`, keep))
+  drop_nameless(contacts[intersect(contact_roles, names(contacts))], table)
 }

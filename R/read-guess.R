@@ -8,34 +8,104 @@ layouts <- list(
   c("time", "from", "to", "weight"),
   c("from", "to", "weight", "time"),
   c("from", "to", "time", "weight"),
+  c("layer", "from", "to", "weight"),
   c("time", "end", "from", "to"),
   c("from", "to", "time", "end"),
   c("time", "from", "to", "from_group", "to_group"),
   c("from", "to", "time", "from_group", "to_group")
 )
 
-#' Guess the roles of a table without a header, and say what was guessed
+#' Guess the roles of a table whose columns have no usual names, and say what was guessed
 #' @param table A table with all columns loaded.
+#' @param named Named integer vector: the roles that the header does give.
 #' @noRd
-guess_contact_roles <- function(table) {
+guess_contact_roles <- function(table, named) {
   # The clock time that follows a date is part of it.
-  positions <- setdiff(seq_len(table$width), date_and_clock(table$sample) + 1L)
-  candidates <- layouts[lengths(layouts) == length(positions)]
+  dates <- date_and_clock(table$sample)
+  absorbed <- unlist(lapply(dates, function(date) time_parts(table$sample, date)[-1L]))
+  positions <- setdiff(seq_len(table$width), absorbed)
   rows <- unique(round(seq(1, table$rows, length.out = min(table$rows, 20000))))
-  profiles <- if (length(candidates) > 0L) lapply(table$columns[positions], profile_column, rows)
-  possible <- Filter(is_possible_layout, lapply(candidates, rlang::set_names, x = profiles))
+  profiles <- if (length(positions) %in% 3:30) lapply(table$columns[positions], profile_column, rows)
+  for (k in which(positions %in% columns_like(table$sample, clock_pattern))) {
+    if (length(profiles) > 0L) profiles[[k]][c("is_date", "clock")] <- list(TRUE, 3L)
+  }
+  possible <- possible_layouts(profiles, table)
   supported <- Filter(function(layout) is_supported_layout(layout, possible), possible)
-  if (length(supported) != 1L) abort_layout(table, possible, positions)
-  roles <- rlang::set_names(positions, names(supported[[1L]]))
-  inform_columns(
-    "{.file {basename(table$file)}} has no header: read with {.code {columns_code(roles)}}."
-  )
-  roles[intersect(contact_roles, names(roles))]
+  roles <- if (length(positions) == 4L && is_konect(table)) {
+    rlang::set_names(positions, c("from", "to", "weight", "time"))
+  } else if (length(supported) == 1L) {
+    rlang::set_names(positions, names(supported[[1L]]))
+  } else {
+    known_clue(table, paste("layout", table$width)) %||%
+      roles_among_extras(profiles, positions, table) %||% abort_layout(table, possible, positions)
+  }
+  if (!identical(roles[names(named)], named) && length(named) > 0L) {
+    abort_layout(table, list(), positions)
+  }
+  # Files of one layout share one message.
+  if (!identical(roles, known_clue(table, paste("layout", table$width)))) {
+    inform_columns(
+      "{.file {basename(table$file)}} has no {if (is.null(table$names)) 'header' else 'usual names'}:
+       read with {.code {columns_code(roles)}}."
+    )
+  }
+  note_clue(table, paste("layout", table$width), roles)
+  roles
+}
+
+#' KONECT's first comment names the kind of network, and its columns are always `i j w t`
+#' @inheritParams guess_contact_roles
+#' @noRd
+is_konect <- function(table) grepl("^(a?sym|bip) [a-z]+$", table$preamble)
+
+#' The layouts that some columns could have, each a list of profiles named by role
+#' @param profiles List of profiles.
+#' @inheritParams guess_contact_roles
+#' @noRd
+possible_layouts <- function(profiles, table) {
+  # The three columns of these formats are two nodes and a value.
+  if (length(profiles) == 3L && (is_konect(table) || startsWith(table$preamble, "MatrixMarket "))) {
+    return(list())
+  }
+  candidates <- layouts[lengths(layouts) == length(profiles)]
+  # Numbered layers look just like days. Only the file's name can tell them apart.
+  layered <- length(profiles) > 0L && !profiles[[1L]]$is_date && profiles[[1L]]$clock == 0L &&
+    (profiles[[1L]]$number_share < 0.5 || grepl("multiplex|layer", tolower(basename(table$file))))
+  unwanted <- c(if (layered) "time" else "layer", "from", "to", "weight")
+  candidates <- Filter(function(layout) !identical(layout, unwanted), candidates)
+  Filter(is_possible_layout, lapply(candidates, rlang::set_names, x = profiles))
+}
+
+#' The roles in a table with a row index or further columns, or `NULL`
+#'
+#' One column alone must be a clock, and one pair of neighbours alone must share many ids.
+#' @inheritParams possible_layouts
+#' @inheritParams abort_layout
+#' @noRd
+roles_among_extras <- function(profiles, positions, table) {
+  if (length(profiles) < 4L) {
+    return(NULL)
+  }
+  if (table$rows >= 3L && is_row_index(table$sample[, 1L])) {
+    possible <- possible_layouts(profiles[-1L], table)
+    sure <- Filter(\(x) isTRUE(x$time$clock > 0L) && is_supported_layout(x, possible), possible)
+    if (length(sure) == 1L) {
+      return(rlang::set_names(positions[-1L], names(sure[[1L]])))
+    }
+  }
+  time <- which(vapply(profiles, function(x) x$clock > 0L, NA))
+  pairs <- Filter(function(k) {
+    pair <- list(time = profiles[[time]], from = profiles[[k]], to = profiles[[k + 1L]])
+    is_possible_layout(pair) && endpoint_overlap(pair)[["union"]] >= 0.5
+  }, if (length(time) == 1L) setdiff(seq_len(length(profiles) - 1L), time - 0:1))
+  if (length(pairs) == 1L) c(time = positions[time], from = positions[pairs], to = positions[pairs + 1L])
 }
 
 #' @param roles Named integer vector.
 #' @noRd
-columns_code <- function(roles) sprintf("columns = c(%s)", toString(paste(names(roles), "=", roles)))
+columns_code <- function(roles) {
+  sprintf("columns = c(%s)", toString(paste(names(roles), "=", roles)))
+}
 
 #' @param possible List of layouts, each a list of profiles named by role.
 #' @param positions Integer vector: the columns that the profiles describe.
@@ -44,7 +114,8 @@ columns_code <- function(roles) sprintf("columns = c(%s)", toString(paste(names(
 abort_layout <- function(table, possible, positions) {
   if (table$width < 3L) {
     abort_ntf(c(
-      "{.file {table$file}} has {table$width} column{?s}, but a contact needs a time and two nodes.",
+      "{.file {table$file}} has {table$width} column{?s}, but a contact needs
+       two nodes and a time.",
       i = describe_columns(table)
     ), "file")
   }
@@ -53,9 +124,9 @@ abort_layout <- function(table, possible, positions) {
   abort_ntf(c(
     "Cannot tell which columns of {.file {table$file}} hold the time and the nodes.",
     i = describe_columns(table),
-    i = "Say so with {.arg columns} in {.fn read_contacts} (a layer is {.code layer =}), such as:",
+    i = "Say so with {.arg columns} (a layer is {.code layer =}), such as:",
     rlang::set_names(sprintf("{.code %s}", codes), "*")
-  ), "file")
+  ), "file", undecided = TRUE)
 }
 
 #' What the guess needs to know about a column
@@ -64,14 +135,15 @@ abort_layout <- function(table, possible, positions) {
 #' @noRd
 profile_column <- function(column, rows) {
   if (is.null(column$codes)) {
-    values <- numbers <- column$numbers[rows]
-    dates <- 0
+    values <- numbers <- (column$numbers %||% column$instants)[rows]
+    dates <- !is.null(column$instants)
     share <- 1
   } else {
     values <- trimws(column$levels[column$codes[rows]])
     distinct <- unique(values)
     at <- match(values, distinct)
-    numbers <- text_to_numbers(chartr(",", ".", distinct))[at]
+    pointed <- marked_numbers(distinct, ".")
+    numbers <- ifelse(is.na(pointed), marked_numbers(distinct, ","), pointed)[at]
     # Shares, so that a few bad values are reported with their lines and do not spoil the guess
     present <- !is_missing_text(distinct)[at]
     dates <- sum(looks_like_date(distinct)[at]) / max(sum(present), 1)
@@ -103,15 +175,24 @@ are_tens <- function(numbers) isTRUE(all(numbers / 10 == round(numbers / 10)))
 #' @param layout List of profiles, named by role.
 #' @noRd
 is_possible_layout <- function(layout) {
+  axis <- layout$time %||% layout$layer
   is_id <- function(x) !x$is_date && !x$is_fraction
   alike <- abs(layout$from$number_share - layout$to$number_share) < 1
   all(
-    layout$time$is_date || layout$time$number_share >= 0.5,
+    is.null(layout$time) || is_possible_time(layout$time),
+    is.null(layout$layer) || length(unique(layout$layer$values)) < length(layout$layer$values),
     is_id(layout$from), is_id(layout$to), alike,
-    is.null(layout$weight) || is_possible_weight(layout$weight, layout$time),
+    is.null(layout$weight) || is_possible_weight(layout$weight, axis),
     is.null(layout$end) || is_span(layout$time, layout$end),
     is.null(layout$from_group) || groups_follow_nodes(layout)
   )
+}
+
+#' A column of nothing but ones is a weight
+#' @param time A profile.
+#' @noRd
+is_possible_time <- function(time) {
+  time$is_date || (time$number_share >= 0.5 && !all(time$numbers %in% 1))
 }
 
 #' A weight looks less like a time than the time does, and the time is no mere row number
@@ -145,14 +226,18 @@ groups_follow_nodes <- function(layout) {
   mean(groups == groups[match(nodes, nodes)]) >= 0.8
 }
 
-#' How far the two endpoints draw on the same ids: shares of the `smaller` set and of their `union`
+#' How far the two endpoints draw on the same ids
+#' @return The number `shared`, and its shares of the `smaller` set and of the `union`.
 #' @inheritParams is_possible_layout
 #' @noRd
 endpoint_overlap <- function(layout) {
   from <- unique(layout$from$values)
   to <- unique(layout$to$values)
   shared <- sum(from %in% to)
-  c(smaller = shared / min(length(from), length(to)), union = shared / length(union(from, to)))
+  c(
+    shared = shared, smaller = shared / min(length(from), length(to)),
+    union = shared / length(union(from, to))
+  )
 }
 
 #' Whether the data speak for a layout, beyond allowing it
@@ -160,10 +245,11 @@ endpoint_overlap <- function(layout) {
 #' @inheritParams is_possible_layout
 #' @noRd
 is_supported_layout <- function(layout, possible) {
-  time <- layout$time
+  time <- layout$time %||% layout$layer
   # Round numbers prove nothing where the ids are round too.
   id_clock <- max(vapply(layout[c("from", "to")], function(x) max(x$clock, are_tens(x$numbers)), 0))
-  if (length(possible) == 1L && (time$is_fraction || layout$from$number_share < 0.5)) {
+  has_words <- min(layout$from$number_share, time$number_share) < 0.5
+  if (length(possible) == 1L && (time$is_fraction || has_words)) {
     return(TRUE)
   }
   if (time$clock > id_clock) {
@@ -171,11 +257,14 @@ is_supported_layout <- function(layout, possible) {
   }
   overlap <- endpoint_overlap(layout)
   others <- Filter(function(other) !identical(other$from, layout$from), possible)
-  rival <- max(0, vapply(others, function(other) endpoint_overlap(other)[["smaller"]], 0))
+  rival <- function(share) max(0, vapply(others, function(x) endpoint_overlap(x)[[share]], 0))
+  # A handful of rows can overlap by chance.
+  many <- length(time$values) >= 30L
+  plain <- many && overlap[["union"]] >= 0.7 && rival("union") <= overlap[["union"]] / 3
   all(
-    time$is_sorted || time$clock > 0L || identical(names(layout), c("from", "to", "time")),
-    overlap[["union"]] >= 0.3, rival <= overlap[["smaller"]] / 2,
-    # A handful of rows can overlap by chance.
-    rival == 0 || length(time$values) >= 30L
+    time$is_sorted || time$clock > 0L || identical(names(layout), c("from", "to", "time")) ||
+      (plain && length(layout) == 3L),
+    overlap[["union"]] >= 0.3, overlap[["shared"]] >= 2L,
+    plain || rival("smaller") <= overlap[["smaller"]] / 2, many || rival("smaller") == 0
   )
 }

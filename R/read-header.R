@@ -17,8 +17,12 @@ find_header <- function(records, header, is_header, file) {
        {.code header = FALSE}."
     )
   }
-  if (at == length(fields)) abort_ntf("{.file {file}} has a header but no rows.", "file")
+  if (at == length(fields)) {
+    abort_ntf("{.file {file}} has a header but no rows.", "file", empty = TRUE)
+  }
   body <- fields[seq(at + 1L, length(fields))]
+  repeated <- at > 0L & vapply(body, identical, NA, fields[[max(at, 1L)]])
+  if (!all(repeated)) body[repeated] <- body[!repeated][1L]
   sample <- sample_matrix(body, if (at > 0L) fields[[at]])
   if (at > 0L) {
     names <- align_names(fields[[at]], sample)
@@ -26,7 +30,10 @@ find_header <- function(records, header, is_header, file) {
       odd <- at + which.max(lengths(body) != length(fields[[at]]))
       abort_width(file, lines[odd], fields[[odd]], length(fields[[at]]))
     }
-    return(list(width = ncol(sample), names = names, first_line = lines[at] + 1, sample = sample))
+    return(list(
+      width = ncol(sample), names = names, header = fields[[at]], first_line = lines[at] + 1,
+      sample = sample
+    ))
   }
   table <- list(width = ncol(sample), names = NULL, first_line = 1, sample = sample)
   for (k in if (!isFALSE(header)) rev(seq_along(comments))) {
@@ -54,14 +61,14 @@ sample_matrix <- function(body, names) {
 #' @inheritParams open_table
 #' @noRd
 header_record <- function(fields, is_header) {
-  width <- commonest(lengths(fields))
-  for (k in seq_len(min(length(fields), 20L))) {
-    filled <- fields[[k]][nzchar(fields[[k]])]
+  shape <- function(record) looks_like_value(record[nzchar(record)])
+  row <- shape(fields[[length(fields)]])
+  for (k in seq_len(min(length(fields), 100L))) {
     if (is_header(fields[[k]])) {
       return(k)
     }
-    # What could be a row, even a broken one, is never skipped as a title.
-    if (length(filled) == width || looks_like_value(filled[1L])) break
+    # What could be a row is never skipped as a title.
+    if (identical(shape(fields[[k]]), row)) break
   }
   0L
 }
@@ -132,7 +139,7 @@ comment_names <- function(fields, sample, is_header) {
 #' @noRd
 inform_columns <- function(message, .envir = parent.frame()) {
   cli::cli_inform(
-    c(i = message),
+    with_advice(c(i = message)),
     class = c("ntfnet_message_columns", "ntfnet_message"), .envir = .envir
   )
 }

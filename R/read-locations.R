@@ -47,12 +47,12 @@ location_columns <- function(names) {
 #' @noRd
 read_locations <- function(file) {
   is_header <- function(fields) any(location_roles %in% simplify_names(fields))
-  table <- open_table(file, NULL, NULL, NULL, is_header, min_width = 3L)
+  table <- open_table(file, read_options(), is_header, min_width = 3L)
   positions <- location_columns(table$names)
   table <- load_columns(table, positions)
   list2DF(Map(function(role, position) {
     switch(role,
-      time = parse_times(table, position, "time", "UTC", NULL),
+      time = parse_times(table, position, "time"),
       count = parse_numbers(table, position, "count"),
       parse_labels(table, position, role)
     )

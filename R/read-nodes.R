@@ -1,6 +1,7 @@
 node_names <- c(
   "node", "id", "nodeid", "user", "userid", "vertex", "i", "participant", "participantid", "person",
-  "personid", "individual", "student", "studentid", "pupil", "actor", "tag", "badge", "name", "index"
+  "personid", "individual", "student", "studentid", "pupil", "actor", "tag", "badge", "index",
+  "name"
 )
 group_names <- c(
   "group", "class", "ci", "community", "department", "dept", "team", "status", "role", "category",
@@ -29,18 +30,33 @@ group_names <- c(
 #' read_nodes(file, columns = c(group = 3))
 #' unlink(file)
 #' @export
-read_nodes <- function(file, columns = NULL, ..., sep = NULL, header = NULL, encoding = NULL) {
+read_nodes <- function(file, columns = NULL, ..., sep = NULL, header = NULL, encoding = NULL,
+                       sheet = NULL, decimal = NULL, na_ids = NULL) {
   check_dots(...)
   columns <- check_columns(columns, c("node", "group"))
+  options <- read_options(sep, header, encoding, sheet, decimal, na_ids)
+  nodes <- read_files(file, function(path, clues) read_node_file(path, columns, options))
+  repeated <- unique(nodes$node[duplicated(nodes$node)])
+  if (length(repeated) > 0L) {
+    warn_ntf("Found node{?s} {.val {repeated}} more than once in {.file {file}}.", "repeated")
+  }
+  nodes
+}
+
+#' @param columns Named list of positions and column names.
+#' @inheritParams open_table
+#' @noRd
+read_node_file <- function(file, columns, options) {
   is_header <- function(fields) {
     has_named_columns(fields, columns) || is_node_header(fields)
   }
-  table <- load_columns(open_table(file, sep, header, encoding, is_header, min_width = 2L))
+  table <- load_columns(open_table(file, options, is_header, 2L, "nodes[.]|metadata"))
   names <- table$names %||% character(table$width)
   roles <- resolve_columns(table, columns, node_header_roles(names))
   free <- setdiff(seq_len(table$width), roles)
+  has_ids <- "node" %in% names(roles) || (table$width > 2L && is_row_index(table$sample[, 1L]))
   # Row numbers that R or pandas wrote have no name.
-  if (any(nzchar(names)) && !nzchar(names[1L]) && "node" %in% names(roles)) free <- setdiff(free, 1L)
+  if (any(nzchar(names)) && !nzchar(names[1L]) && has_ids) free <- setdiff(free, 1L)
   absent <- setdiff(c("node", "group"), names(roles))
   if (length(free) < length(absent)) {
     abort_ntf(
@@ -56,12 +72,8 @@ read_nodes <- function(file, columns = NULL, ..., sep = NULL, header = NULL, enc
   )
   names <- ifelse(nzchar(names), names, paste0("V", seq_along(names)))
   names(nodes) <- make.unique(c("node", "group", names[further]))
-  nodes <- drop_nameless(list2DF(nodes), "node", table)
-  repeated <- unique(nodes$node[duplicated(nodes$node)])
-  if (length(repeated) > 0L) {
-    warn_ntf("{.file {file}} lists node{?s} {.val {repeated}} more than once.", "repeated")
-  }
-  nodes
+  table$nameless <- nameless_rows(nodes["node"], table)
+  drop_nameless(nodes, table)
 }
 
 #' The positions of `node` and `group`, where they have a usual name
@@ -91,7 +103,8 @@ is_node_header <- function(fields) {
 parse_attribute <- function(table, position) {
   column <- column_text(table, position)
   text <- replace(column$levels, !nzchar(column$levels), NA)
-  numbers <- text_to_numbers(if (table$sep == ";") chartr(",.", ".,", text) else text)
+  decimal <- table$options$decimal %||% if (table$sep == ";") "," else "."
+  numbers <- text_to_numbers(if (decimal == ",") chartr(",.", ".,", text) else text)
   is_numeric <- all(!is.na(numbers) | text %in% c(NA, "NA")) && !all(is.na(numbers))
   if (is_numeric && !any(grepl("^0[0-9]|^[0-9]{16}", text))) text <- numbers
   text[column$codes]

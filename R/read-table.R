@@ -2,28 +2,58 @@
 # header (read-header.R); then one strict pass splits the columns that are wanted.
 #
 # A table is a list of `file`, `text`, `sep`, `width`, `names` (NULL without a header), `first_line`
-# and `sample` (a character matrix of the first rows). load_columns() adds `columns`, `rows` and
-# what row_line() needs. A column is either `numbers`, or `codes` into its distinct `levels`.
+# `sample` (a character matrix of the first rows), `preamble` (the first comment) and `options`.
+# load_columns() adds `columns`, `rows` and what row_line() needs. A column is `numbers`,
+# `instants`, or `codes` into its distinct `levels`.
 
 sample_size <- 200L
 separators <- c("\t", ";", "|", ",", " ")
 
 #' Run the first three stages, up to the choice of columns
 #' @param file String: a path.
-#' @param sep,header,encoding As in [read_contacts()].
+#' @param options List from `read_options()`.
+#' @inheritParams read_bytes
 #' @param is_header Function that says whether a character vector holds known column names.
 #' @param min_width Integer: the fewest columns that such a file has.
 #' @noRd
-open_table <- function(file, sep, header, encoding, is_header, min_width) {
-  if (!is.null(sep)) check_choice(sep, separators)
-  if (!is.null(header)) check_flag(header)
-  text <- decode_text(read_bytes(file), encoding, file)
-  sep <- sep %||% guess_separator(text, min_width)
-  records <- cpp_first_records(text, sep, sample_size)
-  if (all(records$comment)) {
-    abort_ntf("{.file {file}} is empty, apart from blank lines and comments.", "file")
+open_table <- function(file, options, is_header, min_width, wanted = NULL) {
+  format <- workbook_format(file)
+  if (is.null(format)) {
+    if (!is.null(options$sheet)) {
+      abort_ntf("{.arg sheet} was given, but {.file {file}} is no Excel workbook.", "argument")
+    }
+    text <- decode_text(read_bytes(file, wanted), options$encoding, file)
+    sep <- options[["sep"]] %||% guess_separator(text, min_width)
+  } else {
+    text <- decode_text(sheet_text(file, format, options$sheet), "UTF-8", file)
+    sep <- "\t"
   }
-  c(list(file = file, text = text, sep = sep), find_header(records, header, is_header, file))
+  records <- cpp_first_records(text, sep, sample_size)
+  if (any(lengths(records$fields)[!records$comment] > limits$columns)) {
+    abort_ntf(c(
+      "{.file {file}} has more than {big(limits$columns)} columns.",
+      i = "Save it as a table with a line for each row."
+    ), "limit")
+  }
+  preamble <- paste(unlist(records$fields[records$comment][1L]), collapse = " ")
+  if (!all(records$comment)) records <- drop_directive(records, preamble)
+  if (all(records$comment)) {
+    abort_ntf("{.file {file}} is empty, apart from blank lines and comments.", "file", empty = TRUE)
+  }
+  table <- find_header(records, options$header, is_header, file)
+  table$first_line <- max(table$first_line, min(records$line))
+  c(list(file = file, text = text, sep = sep, preamble = preamble, options = options), table)
+}
+
+#' Drop a first line that describes the file: the sizes in Matrix Market, or Excel's `sep=;`
+#' @param preamble String: the first comment.
+#' @inheritParams find_header
+#' @noRd
+drop_directive <- function(records, preamble) {
+  first <- which.min(records$comment)
+  has_directive <- startsWith(preamble, "MatrixMarket ") ||
+    grepl("^sep=.?$", paste(records$fields[[first]], collapse = ""))
+  if (has_directive) lapply(records, `[`, -seq_len(first)) else records
 }
 
 #' The commonest of some counts; of equals, the first
@@ -74,11 +104,12 @@ blanks_separate <- function(splits, rival) {
 #' Split some columns of the whole text, and check every line on the way
 #' @param table A table.
 #' @param positions Integer vector.
-#' @param as_number Logical vector: which of them to try as numbers.
+#' @param kinds Integer vector: what to try each as; 0 for text, 1 for numbers, 2 for ISO dates.
 #' @noRd
-split_columns <- function(table, positions, as_number) {
+split_columns <- function(table, positions, kinds) {
   split <- cpp_split_columns(
-    table$text, table$sep, table$first_line, table$width, positions, as_number
+    table$text, table$sep, table$first_line, table$width, as.character(table$header), positions,
+    kinds
   )
   if (isTRUE(split$bad_quote)) {
     abort_line(table$file, split$broken_line, c(
@@ -91,7 +122,7 @@ split_columns <- function(table, positions, as_number) {
   }
   failed <- vapply(split$columns, is.null, logical(1L))
   if (any(failed)) {
-    split$columns[failed] <- split_columns(table, positions[failed], logical(sum(failed)))$columns
+    split$columns[failed] <- split_columns(table, positions[failed], integer(sum(failed)))$columns
   }
   split
 }
@@ -116,7 +147,16 @@ abort_width <- function(file, line, fields, width) {
 load_columns <- function(table, positions = seq_len(table$width)) {
   plain <- matrix(grepl("^-?[0-9]+([.][0-9]*)?$", table$sample), ncol = table$width)
   padded <- matrix(grepl("^0[0-9]", table$sample), ncol = table$width)
-  split <- split_columns(table, positions, (colSums(!plain | padded) == 0L)[positions])
+  iso <- matrix(grepl("^[0-9]{4}-[0-9]{2}-[0-9]{2}", table$sample), ncol = table$width)
+  kinds <- (colSums(!plain | padded) == 0L) + 2L * (colSums(!iso) == 0L)
+  split <- split_columns(table, positions, kinds[positions])
+  if (length(split$doubtful_quotes) > 0L) {
+    warn_ntf(c(
+      "Line {as.integer(split$doubtful_quotes[1L])} of {.file {table$file}} has a quoted field of
+       several lines, which may hide rows.",
+      i = "Look for stray quotation marks."
+    ), "quote")
+  }
   doubtful <- sprintf("%.0f", split$doubtful_comments)
   if (length(doubtful) > 0L) {
     warn_ntf(c(
@@ -149,9 +189,9 @@ row_line <- function(table, row) {
 column_text <- function(table, position) {
   column <- table$columns[[position]]
   if (isTRUE(column$verbatim)) {
-    return(code_whole_numbers(column$numbers))
+    return(c(code_whole_numbers(column$numbers), verbatim = TRUE))
   }
-  if (is.null(column$codes)) column <- split_columns(table, position, FALSE)$columns[[1L]]
+  if (is.null(column$codes)) column <- split_columns(table, position, 0L)$columns[[1L]]
   column$levels <- trimws(column$levels)
   column
 }

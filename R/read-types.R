@@ -1,4 +1,4 @@
-# Stage 5 of the reader: columns become ids, numbers and times (dates are in read-dates.R).
+# Stage 5 of the reader: columns become numbers, ids (read-ids.R) and times (read-times.R).
 
 #' Whether fields stand for no finite value. Not for ids, where `NA` is a name.
 #' @param text Character vector.
@@ -19,7 +19,8 @@ text_to_numbers <- function(text) {
 #' @param text Character vector.
 #' @noRd
 looks_like_value <- function(text) {
-  !is.na(text_to_numbers(chartr(",", ".", text))) | looks_like_date(text)
+  !is.na(marked_numbers(text, ".")) | !is.na(marked_numbers(text, ",")) |
+    looks_like_date(text) | looks_like_clock(text)
 }
 
 #' Refuse the first row that holds a bad value, if there is one
@@ -29,10 +30,13 @@ looks_like_value <- function(text) {
 #' @param role String: what the column holds.
 #' @param problem String: what is wrong with the value.
 #' @param hint String: a cli bullet on what to do.
+#' @param ... Further fields of the condition.
 #' @noRd
 refuse_values <- function(table, column, bad, role, problem,
-                          hint = "Mend the line, or choose another column with {.arg columns}.") {
-  rows <- if (any(bad)) which(bad[column$codes])
+                          hint = "Mend the line, or choose another column with {.arg columns}.",
+                          ...) {
+  # Rows that lack a node are dropped, whatever else they lack.
+  rows <- if (any(bad)) which(bad[column$codes] & !(table$nameless %||% FALSE))
   if (length(rows) == 0L) {
     return(invisible())
   }
@@ -40,68 +44,49 @@ refuse_values <- function(table, column, bad, role, problem,
     "has the {role} {.val {strtrim(column$levels[column$codes[rows[1L]]], 40L)}}, which {problem}.",
     x = if (length(rows) > 1L) "{length(rows)} lines have this fault.",
     i = hint
-  ))
+  ), ...)
 }
 
-#' A column of labels as a character vector, with `NA` where the field is empty
-#' @param position Integer.
-#' @inheritParams refuse_values
-#' @noRd
-parse_labels <- function(table, position, role) {
-  column <- column_text(table, position)
-  refuse_values(
-    table, column, grepl("[\r\n]", column$levels), role, "runs over several lines",
-    "Look for a stray quotation mark."
-  )
-  failed <- grepl("^#(N/A|NAME[?]|(VALUE|REF|DIV/0|NUM)!)$", column$levels)
-  refuse_values(table, column, failed, role, "is a spreadsheet's error")
-  column$levels[!nzchar(column$levels)] <- NA
-  column$levels[column$codes]
-}
-
-#' A column of finite numbers
+#' A column of finite numbers. Only a weight may be missing.
 #' @inheritParams parse_labels
 #' @noRd
 parse_numbers <- function(table, position, role) {
   column <- table$columns[[position]]
   # Where semicolons separate, a point may group thousands, and only the text shows it.
-  if (!is.null(column$numbers) && (column$verbatim || table$sep != ";")) {
+  usual <- table$options$decimal %||% if (table$sep == ";") "," else "."
+  if (!is.null(column$numbers) && (column$verbatim || usual == ".")) {
     return(column$numbers)
   }
   column <- column_text(table, position)
+  refuse <- function(bad, ...) refuse_values(table, column, bad, role, ...)
   text <- column$levels
-  refuse_values(table, column, is_missing_text(text), role, "is missing or infinite")
-  decimal <- if (table$sep == ";") "," else "."
-  other <- grepl(if (decimal == ",") "." else ",", text, fixed = TRUE)
-  grouped <- grepl("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$", text)
-  if (all(grouped[other]) || any(grepl(decimal, text, fixed = TRUE))) {
-    refuse_values(
-      table, column, other, role, "may have a mark for decimals or for thousands",
-      "Save the numbers with one kind of decimal mark, and none for thousands."
-    )
+  absent <- is_missing_text(text)
+  refuse(absent & (role != "weight" | grepl("inf", tolower(text))), "is missing or infinite")
+  numbers <- marked_numbers(text, usual)
+  if (is.null(table$options$decimal) && any(grepl(setdiff(c(".", ","), usual), text, fixed = TRUE))) {
+    other <- marked_numbers(text, setdiff(c(".", ","), usual))
+    if (sum(is.na(other)) == sum(is.na(numbers))) {
+      refuse(
+        !is.na(other + numbers) & other != numbers, "may have a mark for decimals or for thousands",
+        "Pass {.code decimal = \".\"} or {.code decimal = \",\"}."
+      )
+    }
+    if (sum(is.na(other)) < sum(is.na(numbers))) numbers <- other
   }
-  numbers <- text_to_numbers(chartr(",", ".", text))
-  refuse_values(table, column, !is.finite(numbers), role, "is not a finite number")
+  refuse(!is.finite(numbers) & !absent, "is not a finite number")
+  blank <- if (any(absent)) sum(absent[column$codes] & !(table$nameless %||% FALSE)) else 0L
+  if (blank > 0L) warn_ntf("{blank} row{?s} of {.file {table$file}} {?has/have} no {role}.", "missing")
   numbers[column$codes]
 }
 
-#' A column of times, as numbers or POSIXct
-#' @param tz,date_order As in [read_contacts()].
-#' @inheritParams parse_labels
+#' Numbers whose thousands may be grouped, and `NA` for the rest
+#' @param decimal String: the decimal mark.
+#' @inheritParams text_to_numbers
 #' @noRd
-parse_times <- function(table, position, role, tz, date_order) {
-  dates <- date_and_clock(table$sample)
-  date <- dates[position == dates | position == dates + 1L][1L]
-  if (!is.na(date)) {
-    day <- column_text(table, date)
-    clock <- column_text(table, date + 1L)
-    text <- paste(day$levels[day$codes], clock$levels[clock$codes])
-    levels <- unique(text)
-    column <- list(codes = match(text, levels), levels = levels)
-  } else if (any(looks_like_date(table$sample[, position]))) {
-    column <- column_text(table, position)
-  } else {
-    return(parse_numbers(table, position, role))
-  }
-  parse_dates(table, column, role, tz, date_order)
+marked_numbers <- function(text, decimal) {
+  if (decimal == ",") text <- chartr(",.", ".,", text)
+  text <- sub("^\u2212", "-", text)
+  grouped <- grepl("^[-+]?[1-9][0-9]{0,2}([, '\u2019][0-9]{3})+([.][0-9]*)?$", text, perl = TRUE)
+  text[grouped] <- gsub("[, '\u2019]", "", text[grouped])
+  text_to_numbers(text)
 }

@@ -52,6 +52,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_has_long_line
+bool cpp_has_long_line(const Rcpp::RawVector& bytes, const int limit);
+RcppExport SEXP _ntfnet_cpp_has_long_line(SEXP bytesSEXP, SEXP limitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< const int >::type limit(limitSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_has_long_line(bytes, limit));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_expand_levels
+Rcpp::CharacterVector cpp_expand_levels(const Rcpp::CharacterVector& levels, const Rcpp::IntegerVector& codes);
+RcppExport SEXP _ntfnet_cpp_expand_levels(SEXP levelsSEXP, SEXP codesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type codes(codesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_expand_levels(levels, codes));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_is_ascii
 bool cpp_is_ascii(const Rcpp::RawVector& bytes);
 RcppExport SEXP _ntfnet_cpp_is_ascii(SEXP bytesSEXP) {
@@ -85,17 +107,18 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_split_columns
-Rcpp::List cpp_split_columns(const Rcpp::RawVector& bytes, const char separator, const double first_line, const int width, const Rcpp::IntegerVector& positions, const Rcpp::LogicalVector& as_number);
-RcppExport SEXP _ntfnet_cpp_split_columns(SEXP bytesSEXP, SEXP separatorSEXP, SEXP first_lineSEXP, SEXP widthSEXP, SEXP positionsSEXP, SEXP as_numberSEXP) {
+Rcpp::List cpp_split_columns(const Rcpp::RawVector& bytes, const char separator, const double first_line, const int width, const std::vector<std::string>& header, const Rcpp::IntegerVector& positions, const Rcpp::IntegerVector& kinds);
+RcppExport SEXP _ntfnet_cpp_split_columns(SEXP bytesSEXP, SEXP separatorSEXP, SEXP first_lineSEXP, SEXP widthSEXP, SEXP headerSEXP, SEXP positionsSEXP, SEXP kindsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
     Rcpp::traits::input_parameter< const char >::type separator(separatorSEXP);
     Rcpp::traits::input_parameter< const double >::type first_line(first_lineSEXP);
     Rcpp::traits::input_parameter< const int >::type width(widthSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type header(headerSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type positions(positionsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type as_number(as_numberSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_split_columns(bytes, separator, first_line, width, positions, as_number));
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type kinds(kindsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_split_columns(bytes, separator, first_line, width, header, positions, kinds));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -144,10 +167,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ntfnet_cpp_vector_paths", (DL_FUNC) &_ntfnet_cpp_vector_paths, 0},
     {"_ntfnet_cpp_fit", (DL_FUNC) &_ntfnet_cpp_fit, 8},
     {"_ntfnet_cpp_apply_kernels", (DL_FUNC) &_ntfnet_cpp_apply_kernels, 6},
+    {"_ntfnet_cpp_has_long_line", (DL_FUNC) &_ntfnet_cpp_has_long_line, 2},
+    {"_ntfnet_cpp_expand_levels", (DL_FUNC) &_ntfnet_cpp_expand_levels, 2},
     {"_ntfnet_cpp_is_ascii", (DL_FUNC) &_ntfnet_cpp_is_ascii, 1},
     {"_ntfnet_cpp_crc32", (DL_FUNC) &_ntfnet_cpp_crc32, 1},
     {"_ntfnet_cpp_first_records", (DL_FUNC) &_ntfnet_cpp_first_records, 3},
-    {"_ntfnet_cpp_split_columns", (DL_FUNC) &_ntfnet_cpp_split_columns, 6},
+    {"_ntfnet_cpp_split_columns", (DL_FUNC) &_ntfnet_cpp_split_columns, 7},
     {"_ntfnet_cpp_build_tensor", (DL_FUNC) &_ntfnet_cpp_build_tensor, 8},
     {"_ntfnet_cpp_aggregate_pairs", (DL_FUNC) &_ntfnet_cpp_aggregate_pairs, 1},
     {"_ntfnet_cpp_share_to_members", (DL_FUNC) &_ntfnet_cpp_share_to_members, 4},

@@ -1,6 +1,7 @@
 // Bindings for the reader's text and table stages.
 #include <Rcpp.h>
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,7 +28,32 @@ Rcpp::CharacterVector as_strings(const std::vector<text::Field>& fields) {
   return strings;
 }
 
+// What R asks a column to be read as.
+enum Kind { kText = 0, kNumber = 1, kInstant = 2 };
+
 }  // namespace
+
+// [[Rcpp::export(rng = false)]]
+bool cpp_has_long_line(const Rcpp::RawVector& bytes, const int limit) {
+  return text::has_long_line(view(bytes), limit);
+}
+
+// `levels[codes]`, in a fraction of the time that R takes.
+// [[Rcpp::export(rng = false)]]
+Rcpp::CharacterVector cpp_expand_levels(const Rcpp::CharacterVector& levels,
+                                        const Rcpp::IntegerVector& codes) {
+  const R_xlen_t rows = codes.size();
+  const R_xlen_t count = levels.size();
+  const SEXP* const strings = STRING_PTR_RO(levels);
+  const int* const code = codes.begin();
+  const Rcpp::CharacterVector expanded(Rf_allocVector(STRSXP, rows));
+  const SEXP out = expanded;
+  for (R_xlen_t row = 0; row < rows; ++row) {
+    if (code[row] < 1 || code[row] > count) Rcpp::stop("No such level.");
+    SET_STRING_ELT(out, row, strings[code[row] - 1]);
+  }
+  return expanded;
+}
 
 // [[Rcpp::export(rng = false)]]
 bool cpp_is_ascii(const Rcpp::RawVector& bytes) { return text::is_ascii(view(bytes)); }
@@ -35,19 +61,23 @@ bool cpp_is_ascii(const Rcpp::RawVector& bytes) { return text::is_ascii(view(byt
 // [[Rcpp::export(rng = false)]]
 double cpp_crc32(const Rcpp::RawVector& bytes) { return text::crc32(view(bytes)); }
 
-// The first `count` records, and the comments above the first of them.
+// The first `count` records, and the comments above the first of them. Fewer if they are wide.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_first_records(const Rcpp::RawVector& bytes, const char separator, const int count) {
   text::RecordReader reader(view(bytes), separator);
   std::vector<std::vector<text::Field>> records;
   std::vector<double> lines;
   std::vector<bool> comments;
-  for (int found = 0; found < count && reader.next();) {
+  constexpr std::size_t kEnoughFields = 200000;
+  std::size_t fields = 0;
+  for (int found = 0; found < count && (fields < kEnoughFields || found < 2) && reader.next();) {
     if (!reader.is_comment()) {
       ++found;
-    } else if (found > 0 || records.size() >= static_cast<std::size_t>(count)) {
+    } else if (found > 0 || fields >= kEnoughFields ||
+               records.size() >= static_cast<std::size_t>(count)) {
       continue;
     }
+    fields += reader.fields().size();
     records.push_back(reader.fields());
     lines.push_back(reader.line());
     comments.push_back(reader.is_comment());
@@ -57,32 +87,36 @@ Rcpp::List cpp_first_records(const Rcpp::RawVector& bytes, const char separator,
       Named("line") = lines, Named("comment") = comments);
 }
 
-// The columns at `positions` (from 1), as numbers or as codes with levels. A column of numbers
-// that turns out to hold anything else comes back as NULL.
+// The columns at `positions` (from 1), as numbers, as instants, or as codes with levels. A column
+// that turns out to hold anything other than its kind comes back as NULL.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_split_columns(const Rcpp::RawVector& bytes, const char separator,
                              const double first_line, const int width,
+                             const std::vector<std::string>& header,
                              const Rcpp::IntegerVector& positions,
-                             const Rcpp::LogicalVector& as_number) {
+                             const Rcpp::IntegerVector& kinds) {
   const auto first = static_cast<std::size_t>(first_line);
   const std::size_t lines = text::count_lines(view(bytes));
-  const R_xlen_t capacity = lines >= first ? lines - first + 1 : 0;
+  // A row takes a byte for each field, which bounds the room that blank lines can claim.
+  const R_xlen_t capacity = std::min<R_xlen_t>(lines >= first ? lines - first + 1 : 0,
+                                               bytes.size() / std::max(width, 1) + 1);
   Rcpp::List columns(positions.size());
-  std::vector<text::NumberColumn> numbers;
-  std::vector<text::TextColumn> texts;
+  text::Columns filling;
   for (R_xlen_t k = 0; k < positions.size(); ++k) {
     if (positions[k] < 1 || positions[k] > width) Rcpp::stop("No such column.");
-    columns[k] = Rf_allocVector(as_number[k] ? REALSXP : INTSXP, capacity);
-    if (as_number[k]) {
-      numbers.emplace_back(positions[k] - 1, REAL(columns[k]));
+    columns[k] = Rf_allocVector(kinds[k] == kText ? INTSXP : REALSXP, capacity);
+    if (kinds[k] == kText) {
+      filling.texts.emplace_back(positions[k] - 1, INTEGER(columns[k]));
+    } else if (kinds[k] == kNumber) {
+      filling.numbers.emplace_back(positions[k] - 1, REAL(columns[k]));
     } else {
-      texts.emplace_back(positions[k] - 1, INTEGER(columns[k]));
+      filling.instants.emplace_back(positions[k] - 1, REAL(columns[k]));
     }
   }
 
   text::RecordReader reader(view(bytes), separator);
-  const text::TableScan scan =
-      text::scan_table(reader, first, width, numbers, texts, Rcpp::checkUserInterrupt);
+  const text::TableShape shape{first, static_cast<std::size_t>(width), header};
+  const text::TableScan scan = text::scan_table(reader, shape, filling, Rcpp::checkUserInterrupt);
   if (scan.broken) {
     return Rcpp::List::create(Named("broken_line") = static_cast<double>(reader.line()),
                               Named("fields") = as_strings(reader.fields()),
@@ -90,23 +124,28 @@ Rcpp::List cpp_split_columns(const Rcpp::RawVector& bytes, const char separator,
   }
 
   const auto rows = static_cast<R_xlen_t>(scan.rows);
-  auto number = numbers.cbegin();
-  auto coded = texts.cbegin();
+  auto number = filling.numbers.cbegin();
+  auto instant = filling.instants.cbegin();
+  auto coded = filling.texts.cbegin();
   for (R_xlen_t k = 0; k < positions.size(); ++k) {
     const SEXP filled = columns[k];
     const Rcpp::RObject values = rows == capacity ? filled : Rf_xlengthgets(filled, rows);
-    if (!as_number[k]) {
+    columns[k] = R_NilValue;
+    if (kinds[k] == kText) {
       columns[k] = Rcpp::List::create(Named("codes") = values,
                                       Named("levels") = as_strings((coded++)->levels()));
-    } else if (const text::NumberColumn& column = *number++; column.complete()) {
-      columns[k] =
-          Rcpp::List::create(Named("numbers") = values, Named("verbatim") = column.verbatim());
-    } else {
-      columns[k] = R_NilValue;
+    } else if (kinds[k] == kNumber) {
+      if (const text::NumberColumn& column = *number++; column.complete()) {
+        columns[k] =
+            Rcpp::List::create(Named("numbers") = values, Named("verbatim") = column.verbatim());
+      }
+    } else if (const text::InstantColumn& column = *instant++; column.complete()) {
+      columns[k] = Rcpp::List::create(Named("instants") = values, Named("zoned") = column.zoned());
     }
   }
   return Rcpp::List::create(Named("columns") = columns, Named("rows") = static_cast<double>(rows),
                             Named("jump_rows") = scan.jump_rows,
                             Named("jump_lines") = scan.jump_lines,
-                            Named("doubtful_comments") = scan.doubtful_comments);
+                            Named("doubtful_comments") = scan.doubtful_comments,
+                            Named("doubtful_quotes") = scan.doubtful_quotes);
 }

@@ -6,9 +6,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <string>
 #include <string_view>
 #include <vector>
 
+#include "text_instants.h"
 #include "text_records.h"
 
 namespace ntfnet::text {
@@ -104,6 +106,40 @@ class TextColumn {
   std::vector<int> slots_ = std::vector<int>(4096);
 };
 
+struct Columns {
+  std::vector<NumberColumn> numbers;
+  std::vector<InstantColumn> instants;
+  std::vector<TextColumn> texts;
+
+  void add(const std::vector<Field>& fields) {
+    for (NumberColumn& column : numbers) column.add(fields);
+    for (InstantColumn& column : instants) column.add(fields);
+    for (TextColumn& column : texts) column.add(fields);
+  }
+};
+
+struct TableShape {
+  std::size_t first_line;
+  std::size_t width;
+  // The header's fields, if there is one. Joining files repeats it among the rows.
+  std::vector<std::string> header;
+};
+
+inline bool is_header(const std::vector<Field>& fields, const std::vector<std::string>& header) {
+  return std::equal(fields.begin(), fields.end(), header.begin(), header.end(),
+                    [](const Field& field, const std::string& name) { return field.text == name; });
+}
+
+// Whether a quoted field holds what could be a row, as it does between two stray quotes.
+inline bool may_hide_rows(const RecordReader& reader, const std::size_t width) {
+  return reader.spans_lines() &&
+         std::any_of(reader.fields().begin(), reader.fields().end(), [&](const Field& field) {
+           const auto cuts = std::count(field.text.begin(), field.text.end(), reader.separator());
+           return static_cast<std::size_t>(cuts) + 1 >= width &&
+                  field.text.find_first_of("\n\r") != std::string_view::npos;
+         });
+}
+
 struct TableScan {
   std::size_t rows = 0;
   // Rows follow each other line by line, except at these rows (from 1), which are on these lines.
@@ -111,6 +147,8 @@ struct TableScan {
   std::vector<double> jump_lines;
   // The lines of comments that could as well be rows.
   std::vector<double> doubtful_comments;
+  // The lines of rows whose quotes may have swallowed others.
+  std::vector<double> doubtful_quotes;
   // Whether the scan stopped early. The reader then stands at the record that does not fit.
   bool broken = false;
 };
@@ -118,14 +156,14 @@ struct TableScan {
 // Feeds each record from `first_line` on to the columns. A record must have `width` fields, and
 // any further ones must be empty. `poll` is called now and then, and may throw.
 template <typename Poll>
-TableScan scan_table(RecordReader& reader, const std::size_t first_line, const std::size_t width,
-                     std::vector<NumberColumn>& numbers, std::vector<TextColumn>& texts,
+TableScan scan_table(RecordReader& reader, const TableShape& shape, Columns& columns,
                      const Poll& poll) {
+  const std::size_t width = shape.width;
   constexpr std::size_t kRowsPerPoll = 1 << 20;
   TableScan scan;
   std::size_t expected_line = 0;
   while (reader.next()) {
-    if (reader.line() < first_line) continue;
+    if (reader.line() < shape.first_line) continue;
     const std::vector<Field>& fields = reader.fields();
     const bool fits = fields.size() == width ||
                       (fields.size() > width &&
@@ -135,12 +173,13 @@ TableScan scan_table(RecordReader& reader, const std::size_t first_line, const s
       if (fits && reader.marker_touches_text()) scan.doubtful_comments.push_back(reader.line());
       continue;
     }
+    if (is_header(fields, shape.header)) continue;
     if (!fits || reader.has_bad_quote()) {
       scan.broken = true;
       break;
     }
-    for (NumberColumn& column : numbers) column.add(fields);
-    for (TextColumn& column : texts) column.add(fields);
+    if (may_hide_rows(reader, width)) scan.doubtful_quotes.push_back(reader.line());
+    columns.add(fields);
     if (++scan.rows % kRowsPerPoll == 0) poll();
     if (reader.line() != expected_line) {
       scan.jump_rows.push_back(scan.rows);

@@ -46,6 +46,16 @@ inline std::size_t count_lines(const std::string_view text) {
   return lines;
 }
 
+// Whether some line has more than `limit` bytes. It leaps ahead, and looks back for a line's end.
+inline bool has_long_line(std::string_view text, const std::size_t limit) {
+  while (text.size() > limit) {
+    const std::size_t end = text.find_last_of("\n\r", limit);
+    if (end == std::string_view::npos) return true;
+    text.remove_prefix(end + 1);
+  }
+  return false;
+}
+
 // Whether all bytes are ASCII, and none is zero. Such text needs no decoding.
 inline bool is_ascii(const std::string_view text) {
   constexpr std::uint64_t kOnes = 0x0101010101010101;
@@ -86,6 +96,9 @@ class RecordReader {
   const std::vector<Field>& fields() const { return fields_; }
   // The line on which the record starts, from 1.
   std::size_t line() const { return line_; }
+  // Whether a quoted field holds a line's end.
+  bool spans_lines() const { return next_line_ > line_ + 1; }
+  char separator() const { return separator_; }
   // A comment starts with # or %. Its fields are what follows the marker.
   bool is_comment() const { return comment_; }
   // Whether text follows the marker at once, as it would in an id such as "#rstats".

@@ -1,0 +1,126 @@
+// Parses ISO 8601 dates. Large files hold millions of distinct ones, too many to match in R.
+#ifndef NTFNET_CORE_TEXT_INSTANTS_H_
+#define NTFNET_CORE_TEXT_INSTANTS_H_
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "text_records.h"
+
+namespace ntfnet::text {
+
+struct Instant {
+  double seconds;  // Since 1970 in UTC, or as if in UTC where no offset is stated.
+  bool zoned;
+};
+
+// Takes 2024-03-31, then optionally 14:05, :00, .25 and Z or +01:00. R has the other spellings.
+class InstantParser {
+ public:
+  explicit InstantParser(const std::string_view text) : rest_(text) {}
+
+  std::optional<Instant> parse() {
+    double seconds = 86400.0 * days();
+    if (take('T') || take(' ')) {
+      seconds += clock();
+      const bool zoned = !rest_.empty();
+      if (zoned && !take('Z')) seconds -= offset();
+      return finish({seconds, zoned});
+    }
+    return finish({seconds, false});
+  }
+
+ private:
+  std::optional<Instant> finish(const Instant instant) const {
+    return sound_ && rest_.empty() ? std::optional(instant) : std::nullopt;
+  }
+
+  bool at_digit() const { return !rest_.empty() && rest_.front() >= '0' && rest_.front() <= '9'; }
+
+  bool take(const char c) {
+    const bool found = !rest_.empty() && rest_.front() == c;
+    if (found) rest_.remove_prefix(1);
+    return found;
+  }
+
+  void expect(const char c) { sound_ &= take(c); }
+
+  int number(int digits, const int least, const int most) {
+    int value = 0;
+    for (; digits > 0 && at_digit(); --digits, rest_.remove_prefix(1)) {
+      value = 10 * value + (rest_.front() - '0');
+    }
+    sound_ &= digits == 0 && value >= least && value <= most;
+    return sound_ ? value : least;
+  }
+
+  int days() {
+    static constexpr std::array<int, 13> kBefore = {0,   31,  59,  90,  120, 151, 181,
+                                                    212, 243, 273, 304, 334, 365};
+    constexpr int kDaysTo1970 = 719162;
+    const int year = number(4, 1, 9999);
+    expect('-');
+    const int month = number(2, 1, 12);
+    expect('-');
+    const bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    const int day = number(2, 1, kBefore[month] - kBefore[month - 1] + (leap && month == 2));
+    const int past = year - 1;
+    return 365 * past + past / 4 - past / 100 + past / 400 + kBefore[month - 1] +
+           (leap && month > 2) + day - 1 - kDaysTo1970;
+  }
+
+  double clock() {
+    int seconds = 3600 * number(2, 0, 23);
+    expect(':');
+    seconds += 60 * number(2, 0, 59);
+    if (!take(':')) return seconds;
+    seconds += number(2, 0, 59);
+    if (!take('.')) return seconds;
+    sound_ &= at_digit();
+    double fraction = 0;
+    double scale = 1;
+    for (int places = 0; places < 12 && at_digit(); ++places, scale *= 10) {
+      fraction = 10 * fraction + number(1, 0, 9);
+    }
+    return seconds + fraction / scale;
+  }
+
+  int offset() {
+    const bool behind = take('-');
+    if (!behind) expect('+');
+    int seconds = 3600 * number(2, 0, 23);
+    if (take(':') || at_digit()) seconds += 60 * number(2, 0, 59);
+    return behind ? -seconds : seconds;
+  }
+
+  std::string_view rest_;
+  bool sound_ = true;
+};
+
+class InstantColumn {
+ public:
+  InstantColumn(const std::size_t position, double* const out) : position_(position), out_(out) {}
+
+  void add(const std::vector<Field>& fields) {
+    const std::optional<Instant> instant = InstantParser(fields[position_].text).parse();
+    *out_++ = instant ? instant->seconds : 0;
+    (!instant ? failed_ : instant->zoned ? zoned_ : local_) = true;
+  }
+  // Whether every field was a date, and either all or none stated an offset.
+  bool complete() const { return !failed_ && !(zoned_ && local_); }
+  bool zoned() const { return zoned_; }
+
+ private:
+  std::size_t position_;
+  double* out_;
+  bool failed_ = false;
+  bool zoned_ = false;
+  bool local_ = false;
+};
+
+}  // namespace ntfnet::text
+
+#endif  // NTFNET_CORE_TEXT_INSTANTS_H_
