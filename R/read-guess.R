@@ -93,7 +93,8 @@ roles_among_extras <- function(profiles, positions, table) {
       return(rlang::set_names(positions[-1L], names(sure[[1L]])))
     }
   }
-  time <- which(vapply(profiles, function(x) x$clock > 0L, NA))
+  clocks <- vapply(profiles, function(x) x$clock, 0)
+  time <- which(clocks == max(clocks, 1))
   pairs <- Filter(function(k) {
     pair <- list(time = profiles[[time]], from = profiles[[k]], to = profiles[[k + 1L]])
     is_possible_layout(pair) && endpoint_overlap(pair)[["union"]] >= 0.5

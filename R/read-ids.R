@@ -29,7 +29,7 @@ warn_odd_ids <- function(table, ids) {
     message <- paste("{.file {table$file}} has {cli::qty(odd)}the id{?s} {.val {odd}},", problem)
     warn_ntf(with_advice(c(message, i = hint)), "ids")
   }
-  negative <- grep("^-[0-9]$", ids, value = TRUE, perl = TRUE)
+  negative <- grep("^-[1-9]$", ids, value = TRUE, perl = TRUE)
   if (length(negative) %in% 1:3 && length(negative) == sum(startsWith(ids, "-"))) {
     warn(
       negative, "which some sensors write when they saw no known node.",

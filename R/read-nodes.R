@@ -38,7 +38,7 @@ read_nodes <- function(file, columns = NULL, ..., sep = NULL, header = NULL, enc
   nodes <- read_files(file, function(path, clues) read_node_file(path, columns, options))
   repeated <- unique(nodes$node[duplicated(nodes$node)])
   if (length(repeated) > 0L) {
-    warn_ntf("Found node{?s} {.val {repeated}} more than once in {.file {file}}.", "repeated")
+    warn_ntf("{.val {repeated}} stand{?s/} more than once among the nodes.", "repeated")
   }
   nodes
 }

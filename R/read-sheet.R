@@ -102,7 +102,7 @@ cell_text <- function(cells) {
   is_plain <- vapply(cells, is.numeric, NA) & !is_date
   is_word <- !is_date & !is_plain & !is.na(cells)
   numbers <- as.double(unlist(cells[is_plain]))
-  text[is_plain] <- sprintf(ifelse(numbers == round(numbers), "%.0f", "%.15g"), numbers)
+  text[is_plain] <- sprintf(c("%.15g", "%.0f")[1L + (numbers == round(numbers))], numbers)
   text[is_date] <- cell_dates(as.double(unlist(cells[is_date])))
   words <- vapply(cells[is_word], as.character, "")
   quoted <- grepl("[\t\r\n\"]", words)

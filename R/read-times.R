@@ -36,7 +36,7 @@ parse_times <- function(table, position, role) {
 #' @noRd
 columns_like <- function(sample, pattern) {
   found <- grepl(sprintf("^(?:%s)$", pattern), usual_dates(sample), perl = TRUE)
-  which(colMeans(matrix(found, nrow(sample))) >= 0.5)
+  which(colSums(matrix(found, nrow(sample))) > colSums(sample != "") / 2)
 }
 
 #' The columns of days that are followed by a column of clock times

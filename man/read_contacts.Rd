@@ -11,16 +11,20 @@ read_contacts(
   sep = NULL,
   header = NULL,
   encoding = NULL,
+  sheet = NULL,
+  decimal = NULL,
+  na_ids = NULL,
   tz = "UTC",
   date_order = NULL
 )
 }
 \arguments{
-\item{file}{String: the path of the file.}
+\item{file}{Character vector: the paths of one or more files.}
 
 \item{columns}{Named vector or list of positions or header names, such as
 \code{c(from = 1, to = 2, time = 3)}. The roles are \code{time}, \code{from}, \code{to}, \code{weight}, \code{layer}, \code{end},
-\code{from_group} and \code{to_group}. Roles that it leaves out are still taken from the header.}
+\code{from_group} and \code{to_group}. Roles that it leaves out are still taken from the header. A
+column named here as \code{duration} (in seconds, if the times are dates) gives \code{end}.}
 
 \item{...}{Must be empty.}
 
@@ -29,7 +33,15 @@ and tabs). \code{NULL} detects it.}
 
 \item{header}{\code{TRUE} or \code{FALSE}: whether the file names its columns. \code{NULL} detects it.}
 
-\item{encoding}{String, such as \code{"windows-1252"}. \code{NULL} reads UTF-8 and UTF-16.}
+\item{encoding}{String, such as \code{"windows-1252"}. \code{NULL} reads UTF-8 and UTF-16, and anything
+else as windows-1252 with a warning.}
+
+\item{sheet}{The name or position of a workbook's sheet. \code{NULL} takes the first that has cells.}
+
+\item{decimal}{String: the decimal mark, \code{"."} or \code{","}. \code{NULL} detects it.}
+
+\item{na_ids}{Vector of the ids that stand for no node, such as \code{c(-1, -2)} or \code{"NA"}. An empty
+field always does.}
 
 \item{tz}{String: the time zone of dates that state no offset, and of the result.}
 
@@ -51,8 +63,9 @@ to pass.
 
 Fields are separated by tabs, spaces, commas, semicolons or bars, and may be in double quotes.
 Blank lines, a title above the header, and comments (lines that start with \verb{#} or \verb{\%}) are
-skipped; the header may be a comment. The file may be packed with gzip, bzip2, xz or zip,
-whatever its name, and may hold up to 2 GB of text.
+skipped; the header may be a comment. The file may be packed with gzip, bzip2, xz, zip or tar,
+whatever its name, or be an Excel workbook, which takes the package readxl. Several files, such
+as one for each day, are joined in the order given.
 }
 
 \section{Columns}{
@@ -62,9 +75,24 @@ A header is searched for the usual names, in any case: \code{t}, \code{time}, \c
 \code{weight}; \code{layer}; \code{end}; \code{Ci} and \code{Cj}; and others like them. Other columns are left out.
 
 Without a header, the values must tell the layout: \verb{t i j}, \verb{i j t}, \verb{t i j w}, \verb{i j w t},
-\verb{i j t w}, \verb{start end i j}, \verb{i j start end}, \verb{t i j Ci Cj} or \verb{i j t Ci Cj}. A message shows the
-guess. Where several layouts fit, as when times and ids are both small whole numbers, pass
-\code{columns}.
+\verb{i j t w}, \verb{layer i j w}, \verb{start end i j}, \verb{i j start end}, \verb{t i j Ci Cj} or \verb{i j t Ci Cj}. A
+message shows the guess. Where several layouts fit, as when times and ids are both small whole
+numbers, pass \code{columns}. Numbered layers are read as times, unless the file's name has
+"multiplex" or "layer" in it.
+}
+
+\section{Times}{
+
+Numbers stay numbers, in the file's own unit. Dates may be ISO, day first or month first, with
+English month names, or digits alone such as \code{20240331}; the clock time may have a column of its
+own. Clock times with no date become seconds. In the hour that comes twice when clocks go back,
+rows must be in order of time or state their offset.
+}
+
+\section{Limits}{
+
+A file may hold 2 GB of text, in lines of up to 1 MB and 20,000 columns, and a sheet 50 million
+cells. Beyond 64 MB, a packed file may unpack to at most 200 times its size.
 }
 
 \examples{

@@ -10,11 +10,14 @@ read_nodes(
   ...,
   sep = NULL,
   header = NULL,
-  encoding = NULL
+  encoding = NULL,
+  sheet = NULL,
+  decimal = NULL,
+  na_ids = NULL
 )
 }
 \arguments{
-\item{file}{String: the path of the file.}
+\item{file}{Character vector: the paths of one or more files.}
 
 \item{columns}{Named vector or list of positions or header names, such as
 \code{c(node = 1, group = 3)}.}
@@ -26,7 +29,15 @@ and tabs). \code{NULL} detects it.}
 
 \item{header}{\code{TRUE} or \code{FALSE}: whether the file names its columns. \code{NULL} detects it.}
 
-\item{encoding}{String, such as \code{"windows-1252"}. \code{NULL} reads UTF-8 and UTF-16.}
+\item{encoding}{String, such as \code{"windows-1252"}. \code{NULL} reads UTF-8 and UTF-16, and anything
+else as windows-1252 with a warning.}
+
+\item{sheet}{The name or position of a workbook's sheet. \code{NULL} takes the first that has cells.}
+
+\item{decimal}{String: the decimal mark, \code{"."} or \code{","}. \code{NULL} detects it.}
+
+\item{na_ids}{Vector of the ids that stand for no node, such as \code{c(-1, -2)} or \code{"NA"}. An empty
+field always does.}
 }
 \value{
 A data frame with \code{node} and \code{group} (character, as written; an empty group is \code{NA}),

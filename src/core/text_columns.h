@@ -134,9 +134,11 @@ inline bool is_header(const std::vector<Field>& fields, const std::vector<std::s
 inline bool may_hide_rows(const RecordReader& reader, const std::size_t width) {
   return reader.spans_lines() &&
          std::any_of(reader.fields().begin(), reader.fields().end(), [&](const Field& field) {
-           const auto cuts = std::count(field.text.begin(), field.text.end(), reader.separator());
-           return static_cast<std::size_t>(cuts) + 1 >= width &&
-                  field.text.find_first_of("\n\r") != std::string_view::npos;
+           const std::size_t end = field.text.find_first_of("\n\r");
+           if (end == std::string_view::npos) return false;
+           const auto cuts =
+               std::count(field.text.begin() + end, field.text.end(), reader.separator());
+           return static_cast<std::size_t>(cuts) + 1 >= width;
          });
 }
 

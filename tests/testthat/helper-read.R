@@ -22,7 +22,8 @@ nodes_from <- function(content, ...) {
 
 # Messages are wrapped to the console, so a space in `pattern` matches a line break too.
 expect_file_error <- function(code, pattern) {
-  testthat::expect_error(code, gsub(" ", "\\s+", pattern, fixed = TRUE), class = "ntfnet_error_file")
+  pattern <- gsub(" ", "\\s+", pattern, fixed = TRUE)
+  testthat::expect_error(code, pattern, class = "ntfnet_error_file")
 }
 
 three_lines <- c("20 007 7", "40 7 NA", "60 NA 007")

@@ -46,7 +46,10 @@ test_that("encodings are decoded, or asked for", {
     expect_identical(contacts_from(encode(paste0("\ufeff", text), encoding)), expected)
   }
   legacy <- encode(text, "latin1")
-  expect_file_error(contacts_from(legacy), "Line 2 .*encoding")
+  expect_warning(guessed <- contacts_from(legacy), "encoding", class = "ntfnet_warning_encoding")
+  expect_identical(guessed, expected)
+  expect_file_error(contacts_from(c(encode(text, "UTF-8"), legacy)), "Line 4 .*encoding")
+  expect_file_error(contacts_from(legacy, encoding = "UTF-8"), "Line 2 .*encoding")
   expect_identical(contacts_from(legacy, encoding = "latin1"), expected)
   expect_file_error(contacts_from(legacy, encoding = "runes"), "runes")
 })

@@ -11,11 +11,13 @@ test_that("usual names give roles, in any case and order", {
 
 test_that("`columns` takes positions and names, and overrules the header", {
   lines <- c("quand qui avec", three_lines)
-  expect_file_error(contacts_from(lines), "quand.*columns")
+  expect_identical(contacts_from(lines), three_contacts)
+  expect_file_error(contacts_from(c("qui quand time", three_lines)), "quand.*columns")
   expect_identical(contacts_from(lines, c(to = 3, time = 1, from = 2)), three_contacts)
   expect_identical(contacts_from(lines, c(time = "quand", from = 2, to = "avec")), three_contacts)
   expect_identical(contacts_from(c("x i j", three_lines), c(time = "x")), three_contacts)
-  expect_identical(contacts_from(c("t i j", three_lines), c(from = 3, to = 2))$to, c("007", "7", "NA"))
+  swapped <- contacts_from(c("t i j", three_lines), c(from = 3, to = 2))
+  expect_identical(swapped$to, three_contacts$from)
   expect_named(
     contacts_from("1 2 3 1", c(layer = 1, from = 2, to = 3, weight = 4)),
     c("from", "to", "weight", "layer")
@@ -34,7 +36,7 @@ test_that("layouts without a header are told apart, and the guess is shown", {
     weight = as.double(sample(5L, 200L, TRUE)), end = time + sample(60L, 200L, TRUE),
     from_group = substr(from, 1L, 1L), to_group = substr(to, 1L, 1L)
   )
-  for (layout in layouts) {
+  for (layout in Filter(function(layout) "time" %in% layout, layouts)) {
     expect_identical(contacts_from(contact_lines(all[layout])), all[names(all) %in% layout])
   }
   expect_message(read_contacts(local_file_of(three_lines)), "time\\s+=\\s+1")

@@ -22,9 +22,13 @@ test_that("a first row of words is not mistaken for a header", {
 test_that("further columns keep their values", {
   expect_identical(
     nodes_from(c("id,sex,class,age,room", "1,F,1A,7,01", "2,F,,,02")),
-    data.frame(node = c("1", "2"), group = c("1A", NA), sex = "F", age = c(7, NA), room = c("01", "02"))
+    data.frame(
+      node = c("1", "2"), group = c("1A", NA), sex = "F", age = c(7, NA), room = c("01", "02")
+    )
   )
-  expect_identical(nodes_from("1 1A F", c(group = 3)), data.frame(node = "1", group = "F", V2 = "1A"))
+  expect_identical(
+    nodes_from("1 1A F", c(group = 3)), data.frame(node = "1", group = "F", V2 = "1A")
+  )
 })
 
 test_that("faults in a file of nodes are reported", {

@@ -38,7 +38,20 @@ test_that("the other published files have their known rows, nodes and times", {
   expect_warning(baboons <- read_contacts(data_file("baboons/baboons_obs_data.txt.gz")), "2181")
   expect_identical(nrow(baboons), 3196L)
   expect_identical(format(range(baboons$time), "%F"), c("2019-06-13", "2019-07-10"))
-  expect_file_error(read_contacts(data_file("aucs/CS-Aarhus_multiplex.edges")), "columns")
+  aucs <- read_quietly(data_file("aucs/CS-Aarhus_multiplex.edges"))
+  expect_identical(
+    c(nrow(aucs), length(union(aucs$from, aucs$to)), length(unique(aucs$layer))), c(620L, 61L, 5L)
+  )
+})
+
+test_that("CollegeMsg and its KONECT copy give the same tensor", {
+  files <- c("snap_collegemsg/CollegeMsg.txt.gz", "konect_ucsocial/out.opsahl-ucsocial.gz")
+  cells <- lapply(files, function(name) {
+    contacts <- read_quietly(data_file(name))
+    tensor <- temporal_tensor(contacts, slices = 3, directed = TRUE, weights = "count")
+    list(dimnames(tensor)[1:2], unname(as.array(tensor)))
+  })
+  expect_true(identical(cells[[1L]], cells[[2L]]))
 })
 
 test_that("published files of nodes agree with read.table()", {

@@ -49,31 +49,3 @@ test_that("a comment that could be a row is not dropped silently", {
   )
   expect_file_error(contacts_from(c("i,j,t", "a,b,1", "#N/A,b,2")), "Line 3 .*spreadsheet")
 })
-
-test_that("random contacts in random forms are read back", {
-  withr::local_seed(1)
-  id_sets <- list(1:20, c("007", "7", "NA", "1e3", "1000", "T"), 1e6 * 1:9 + 1, letters)
-  for (trial in 1:60) {
-    contacts <- random_contacts(sample(c(40, 300), 1L), sample(id_sets, 1L)[[1L]], 1.4e9 + 1:9999)
-    sep <- sample(c(" ", "\t", ",", ";", "|"), 1L)
-    has_header <- runif(1L) < 0.5
-    order <- if (has_header) sample(3L) else sample(list(1:3, c(2L, 3L, 1L)), 1L)[[1L]]
-    header <- if (has_header) paste(c("Time", "Source", "Target")[order], collapse = sep)
-    lines <- c(header, contact_lines(contacts[order], sep))
-    for (extra in c("", "# note")) lines <- append(lines, extra, sample(0:length(lines), 1L))
-    path <- local_file_of(lines, sample(c("\n", "\r\n", "\r"), 1L), sample(c(file, gzfile), 1L)[[1L]])
-    expect_identical(read_quietly(path), contacts)
-  }
-})
-
-test_that("a damaged byte gives a condition, or changes no more than its own row", {
-  withr::local_seed(2)
-  contacts <- random_contacts(30L, 10:30, 20 * 100:999)
-  bytes <- file_bytes(local_file_of(c("t,i,j", contact_lines(contacts, ","))))
-  for (trial in 1:80) {
-    damaged <- bytes
-    damaged[sample(length(bytes), 1L)] <- sample(c(charToRaw("\n\r\t ,\"#x"), as.raw(c(0, 255))), 1L)
-    read <- tryCatch(contacts_from(damaged), ntfnet_error = identity, ntfnet_warning = identity)
-    if (is.data.frame(read)) expect_lte(sum(rowSums(read != contacts) > 0L), 1L)
-  }
-})

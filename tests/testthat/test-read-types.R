@@ -19,6 +19,11 @@ test_that("numbers agree with R's own", {
   for (sep in c(";", "\t", " ")) expect_identical(times_from(c("1,5", "2"), sep = sep), c(1.5, 2))
   expect_file_error(times_from(c("999", "1,000")), "Line 3 .*thousands")
   expect_file_error(times_from(c("999", "1.000"), sep = ";"), "Line 3 .*thousands")
+  expect_identical(times_from(c("999", "1,000"), decimal = "."), c(999, 1000))
+  expect_identical(times_from(c("999", "1.000"), decimal = ","), c(999, 1000))
+  for (text in c("1,234,567.5", "1.234.567,5", "1 234 567,5", "1'234'567.5")) {
+    expect_identical(times_from(text, sep = ";"), 1234567.5)
+  }
 })
 
 test_that("a time or weight that is no finite number is refused with its line", {
@@ -28,11 +33,13 @@ test_that("a time or weight that is no finite number is refused with its line", 
   for (bad in c("0x10", "1e999", "12:30")) {
     expect_file_error(times_from(c("1", bad)), "Line 3 .*not a finite number")
   }
-  expect_file_error(contacts_from(c("t,i,j,w", "1,a,b,")), "Line 2 .*weight")
+  expect_file_error(contacts_from(c("t,i,j,w", "1,a,b,Inf")), "Line 2 .*weight")
+  expect_warning(blank <- contacts_from(c("t,i,j,w", "1,a,b,")), class = "ntfnet_warning_missing")
+  expect_identical(blank$weight, NA_real_)
 })
 
 test_that("rows without a node are dropped and counted", {
-  lines <- c("t,i,j", "1,a,b", "2,,b", "3,a,")
+  lines <- c("t,i,j", "1,a,b", "2,,b", ",a,")
   expect_warning(contacts <- contacts_from(lines), "2 rows", class = "ntfnet_warning_dropped")
   expect_identical(contacts, data.frame(time = 1, from = "a", to = "b"))
   expect_file_error(contacts_from(lines[-2L]), "Every row")
@@ -42,12 +49,16 @@ test_that("dates are read in their usual spellings", {
   expected <- as.POSIXct("2024-03-14 13:05:00", tz = "UTC")
   spellings <- c(
     "2024-03-14 13:05", "2024-03-14T13:05:00Z", "2024/3/14 13:05:00.000", "14.03.2024 13:05",
-    "3/14/2024 1:05 PM", "2024-03-14T09:35:00-03:30"
+    "3/14/2024 1:05 PM", "2024-03-14T09:35:00-03:30", "14-Mar-24 13:05",
+    "Thursday, March 14, 2024 1:05 PM", "20240314130500", "20240314T130500Z",
+    "2024-03-14 14:05 CET", "3/14/24 13:05"
   )
   for (text in spellings) expect_identical(times_from(text), expected, info = text)
   expect_identical(contacts_from("2024-03-14 13:05:00 a b")$time, expected)
   expect_identical(contacts_from(c("t i j", "2024-03-14 13:05:00 a b"))$time, expected)
   expect_identical(contacts_from(c("date,time,i,j", "2024-03-14,13:05,a,b"))$time, expected)
+  expect_identical(contacts_from("3/14/2024 1:05 PM a b")$time, expected)
+  expect_identical(contacts_from(c("date,i,j,time", "2024-03-14,a,b,13:05"))$time, expected)
   expect_identical(times_from("14/03/24 13:05", date_order = "dmy"), expected)
 })
 
@@ -66,5 +77,8 @@ test_that("time zones follow the changes of their clocks", {
   expect_identical(as.double(paris(text)), as.double(as.POSIXct(text, tz = "Europe/Paris")))
   expect_file_error(paris("2024-03-31 02:30"), "skipped")
   expect_file_error(paris("2024-10-27 02:30"), "twice")
+  night <- paris(paste("2024-10-27", c("01:50", "02:40", "02:10", "02:50", "03:00")))
+  expect_identical(diff(as.double(night)), 60 * c(50, 30, 40, 10))
+  expect_file_error(paris(paste("2024-10-27", c("03:00", "02:40", "02:10"))), "twice")
   expect_error(times_from(text, tz = "Paris"), "`tz`", class = "ntfnet_error_argument")
 })
