@@ -17,6 +17,14 @@ cpp_has_long_line <- function(bytes, limit) {
     .Call(`_ntfnet_cpp_has_long_line`, bytes, limit)
 }
 
+cpp_read_file <- function(path, size) {
+    .Call(`_ntfnet_cpp_read_file`, path, size)
+}
+
+cpp_code_range <- function(numbers) {
+    .Call(`_ntfnet_cpp_code_range`, numbers)
+}
+
 cpp_expand_levels <- function(levels, codes) {
     .Call(`_ntfnet_cpp_expand_levels`, levels, codes)
 }

@@ -17,7 +17,7 @@ choose_entry <- function(names, wanted, file) {
   if (length(at) != 1L) {
     abort_ntf(c(
       "{.file {file}} holds {length(at)} files, not one: {.file {names[at]}}.",
-      i = "Unpack it with {.fn unzip} or {.fn untar}, and pass the paths of the files that you want."
+      i = "Unpack it with {.fn unzip} or {.fn untar}, and pass the files that you want."
     ), "file")
   }
   at

@@ -91,7 +91,9 @@ check_line_length <- function(bytes, file) {
 #' @noRd
 read_unchanged <- function(file) {
   check_text_size(file.size(file), file)
-  readBin(normalizePath(file), "raw", file.size(file))
+  path <- normalizePath(file)
+  # R's own function is slower, but opens any path on any system.
+  cpp_read_file(enc2native(path), file.size(path)) %||% readBin(path, "raw", file.size(path))
 }
 
 #' @inheritParams read_bytes
@@ -113,22 +115,30 @@ or_damaged <- function(code, file) {
 }
 
 #' @param connect Function that opens a connection, such as [gzfile()].
+#' @param held Number: the most bytes to keep before the size is known to be within the limits.
+#'   Longer content is measured first, and unpacked again.
 #' @param is_text Flag: whether the content has lines.
 #' @inheritParams read_bytes
 #' @noRd
-read_packed <- function(file, connect, is_text = TRUE) {
+read_packed <- function(file, connect, is_text = TRUE, held = 2^28) {
   connection <- or_damaged(connect(file, "rb"), file)
   on.exit(close(connection))
   chunks <- list(raw())
+  size <- 0
   repeat {
     chunk <- or_damaged(readBin(connection, "raw", 2^22), file)
-    if (length(chunk) == 0L) {
-      return(unlist(chunks))
-    }
+    if (length(chunk) == 0L) break
+    size <- size + length(chunk)
+    check_text_size(size, file)
     if (is_text) check_line_length(chunk, file)
-    chunks[[length(chunks) + 1L]] <- chunk
-    check_text_size(sum(as.double(lengths(chunks))), file)
+    chunks <- if (size <= held) c(chunks, list(chunk))
   }
+  if (size <= held) {
+    return(unlist(chunks))
+  }
+  again <- connect(file, "rb")
+  on.exit(close(again), add = TRUE)
+  readBin(again, "raw", size)
 }
 
 #' gzfile() is silent about a file that was cut short, so check the size with which gzip ends

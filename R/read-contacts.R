@@ -43,7 +43,7 @@
 #' @param header `TRUE` or `FALSE`: whether the file names its columns. `NULL` detects it.
 #' @param encoding String, such as `"windows-1252"`. `NULL` reads UTF-8 and UTF-16, and anything
 #'   else as windows-1252 with a warning.
-#' @param sheet The name or position of a workbook's sheet. `NULL` takes the first that has cells.
+#' @param sheet The name or position of a workbook's sheet. `NULL` takes the first that has a table.
 #' @param decimal String: the decimal mark, `"."` or `","`. `NULL` detects it.
 #' @param na_ids Vector of the ids that stand for no node, such as `c(-1, -2)` or `"NA"`. An empty
 #'   field always does.

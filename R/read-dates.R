@@ -39,7 +39,7 @@ usual_dates <- function(text) {
   if (length(at) == 0L) {
     return(text)
   }
-  x <- sub("^(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)", "\\1-\\2-\\3 \\4:\\5:", text[at], perl = TRUE)
+  x <- sub("^(\\d{4})(..)(..)T(\\d\\d)(\\d\\d)", "\\1-\\2-\\3 \\4:\\5:", text[at], perl = TRUE)
   x <- sub(":(Z?)$", "\\1", x)
   x <- sub("^(Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? +", "", x)
   x <- sub("^([A-Za-z]{3,9})[.]? +(\\d\\d?),? +(\\d{4})", "\\2 \\1 \\3", x, perl = TRUE)
@@ -91,7 +91,8 @@ follow_clock_back <- function(first, last) {
   times <- first
   for (rows in split(twice, cumsum(abs(diff(c(-Inf, first[twice]))) > 86400))) {
     jump <- which(diff(first[rows]) < 0)
-    times[rows] <- if (length(jump) == 1L) ifelse(rows > rows[jump], last[rows], first[rows]) else NA
+    after <- if (length(jump) == 1L) rows > rows[jump] else NA
+    times[rows] <- ifelse(after, last[rows], first[rows])
   }
   if (length(twice) > 0L && !isFALSE(is.unsorted(times))) times[twice] <- NA
   times
@@ -138,10 +139,11 @@ parse_days <- function(parts, table, refuse) {
   known <- intersect(known_clue(table, "date_order"), names(readings))
   if (length(readings) == 1L) note_clue(table, "date_order", names(readings))
   if (length(known) == 1L) readings <- readings[known]
+  orders <- paste(names(readings), collapse = "\"} or {.code \"")
   differs <- Reduce(`|`, lapply(readings, function(days) (days != readings[[1L]]) %in% TRUE))
   refuse(
     differs[at], "may have its day, month and year in more than one order",
-    sprintf("Pass {.code date_order = \"%s\"}.", paste(names(readings), collapse = "\"} or {.code \"")),
+    sprintf("Pass {.code date_order = \"%s\"}.", orders),
     undecided = TRUE
   )
   readings[[1L]][at]

@@ -25,7 +25,8 @@ guess_contact_roles <- function(table, named) {
   absorbed <- unlist(lapply(dates, function(date) time_parts(table$sample, date)[-1L]))
   positions <- setdiff(seq_len(table$width), absorbed)
   rows <- unique(round(seq(1, table$rows, length.out = min(table$rows, 20000))))
-  profiles <- if (length(positions) %in% 3:30) lapply(table$columns[positions], profile_column, rows)
+  columns <- if (length(positions) %in% 3:30) table$columns[positions]
+  profiles <- lapply(columns, profile_column, rows)
   for (k in which(positions %in% columns_like(table$sample, clock_pattern))) {
     if (length(profiles) > 0L) profiles[[k]][c("is_date", "clock")] <- list(TRUE, 3L)
   }
@@ -45,8 +46,8 @@ guess_contact_roles <- function(table, named) {
   # Files of one layout share one message.
   if (!identical(roles, known_clue(table, paste("layout", table$width)))) {
     inform_columns(
-      "{.file {basename(table$file)}} has no {if (is.null(table$names)) 'header' else 'usual names'}:
-       read with {.code {columns_code(roles)}}."
+      "{.file {basename(table$file)}} has no
+       {if (is.null(table$names)) 'header' else 'usual names'}: read with {.code {columns_code(roles)}}."
     )
   }
   note_clue(table, paste("layout", table$width), roles)
@@ -99,7 +100,7 @@ roles_among_extras <- function(profiles, positions, table) {
     pair <- list(time = profiles[[time]], from = profiles[[k]], to = profiles[[k + 1L]])
     is_possible_layout(pair) && endpoint_overlap(pair)[["union"]] >= 0.5
   }, if (length(time) == 1L) setdiff(seq_len(length(profiles) - 1L), time - 0:1))
-  if (length(pairs) == 1L) c(time = positions[time], from = positions[pairs], to = positions[pairs + 1L])
+  if (length(pairs) == 1L) rlang::set_names(positions[c(time, pairs + 0:1)], layouts[[1L]])
 }
 
 #' @param roles Named integer vector.

@@ -6,16 +6,18 @@
 #' @noRd
 parse_labels <- function(table, position, role) {
   column <- column_text(table, position)
-  if (!isTRUE(column$verbatim)) {
-    refuse_values(
-      table, column, grepl("[\r\n]", column$levels, perl = TRUE), role, "runs over several lines",
-      "Look for a stray quotation mark."
-    )
+  na_ids <- if (role == "node") table$options$na_ids
+  if (isTRUE(column$verbatim) && is.null(na_ids)) {
+    return(cpp_expand_levels(column$levels, column$codes))
   }
-  column$levels[column$levels %in% c("", if (role == "node") table$options$na_ids)] <- NA
+  refuse_values(
+    table, column, grepl("[\r\n]", column$levels, perl = TRUE), role, "runs over several lines",
+    "Look for a stray quotation mark."
+  )
+  column$levels[column$levels %in% c("", na_ids)] <- NA
   failed <- grepl("^#(N/A|NAME[?]|(VALUE|REF|DIV/0|NUM)!)$", column$levels, perl = TRUE)
   refuse_values(table, column, failed, role, "is a spreadsheet's error")
-  if (role == "node" && !isTRUE(column$verbatim)) warn_odd_ids(table, column$levels)
+  if (role == "node") warn_odd_ids(table, column$levels)
   cpp_expand_levels(column$levels, column$codes)
 }
 

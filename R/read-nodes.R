@@ -103,9 +103,14 @@ is_node_header <- function(fields) {
 parse_attribute <- function(table, position) {
   column <- column_text(table, position)
   text <- replace(column$levels, !nzchar(column$levels), NA)
-  decimal <- table$options$decimal %||% if (table$sep == ";") "," else "."
-  numbers <- text_to_numbers(if (decimal == ",") chartr(",.", ".,", text) else text)
+  marks <- table$options$decimal %||% if (table$sep == ";") c(",", ".") else c(".", ",")
+  readings <- lapply(marks, marked_numbers, text = text)
+  numbers <- readings[[which.min(vapply(readings, function(x) sum(is.na(x)), 0))]]
   is_numeric <- all(!is.na(numbers) | text %in% c(NA, "NA")) && !all(is.na(numbers))
+  # 1,200 may be a little over one, or over a thousand.
+  if (length(marks) == 2L && identical(is.na(readings[[1L]]), is.na(readings[[2L]]))) {
+    is_numeric <- is_numeric && identical(numbers, text_to_numbers(chartr(marks[1L], ".", text)))
+  }
   if (is_numeric && !any(grepl("^0[0-9]|^[0-9]{16}", text))) text <- numbers
   text[column$codes]
 }

@@ -37,7 +37,7 @@ sheet_text <- function(file, format, sheet) {
     )), file)
   }
   sheets <- or_damaged(readxl::excel_sheets(path), file)
-  sheet <- choose_sheet(sheets, sheet, function(name) nrow(read(name, n_max = 1L)) > 0L, file)
+  sheet <- choose_sheet(sheets, sheet, function(name) ncol(read(name, n_max = 50L)) > 1L, file)
   cells <- read(sheet, range = readxl::cell_limits(c(1L, 1L), c(NA, NA)))
   lines <- do.call(paste, c(unname(lapply(cells, cell_text)), sep = "\t"))
   charToRaw(enc2utf8(paste(lines, collapse = "\n")))
@@ -54,7 +54,8 @@ check_workbook <- function(file) {
     bytes <- read_packed(file, function(path, mode) unz(path, name, mode), is_text = FALSE)
     check_zip_checksum(bytes, packed, file)
     # readxl fills the whole rectangle up to the last cell.
-    span <- grepRaw("<dimension ref=\"[A-Z0-9]+:[A-Z]+[0-9]+", utils::head(bytes, 4096L), value = TRUE)
+    start <- utils::head(bytes, 4096L)
+    span <- grepRaw("<dimension ref=\"[A-Z0-9]+:[A-Z]+[0-9]+", start, value = TRUE)
     corner <- sub(".*:", "", rawToChar(span))
     digits <- rev(utf8ToInt(gsub("[0-9]", "", corner))) - 64L
     cells <- sum(digits * 26^(seq_along(digits) - 1L)) * as.double(gsub("[A-Z]", "", corner))
@@ -70,7 +71,7 @@ check_workbook <- function(file) {
 
 #' The name of the sheet to read
 #' @param sheets Character vector of names.
-#' @param is_filled Function that says whether the sheet of a name has any cell.
+#' @param is_filled Function that says whether the sheet of a name could hold a table.
 #' @inheritParams sheet_text
 #' @noRd
 choose_sheet <- function(sheets, sheet, is_filled, file) {

@@ -199,11 +199,10 @@ column_text <- function(table, position) {
 #' @param numbers Double vector of whole numbers, none negative.
 #' @noRd
 code_whole_numbers <- function(numbers) {
-  low <- min(numbers) - 1
-  span <- max(numbers) - low
   # Ids usually fill a short range, and are then their own codes.
-  if (span <= length(numbers) / 10) {
-    return(list(codes = as.integer(numbers - low), levels = sprintf("%.0f", low + seq_len(span))))
+  coded <- cpp_code_range(numbers)
+  if (!is.null(coded)) {
+    return(coded)
   }
   distinct <- unique(numbers)
   list(codes = match(numbers, distinct), levels = sprintf("%.0f", distinct))

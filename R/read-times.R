@@ -83,7 +83,8 @@ parse_day_clocks <- function(table, column, role) {
   refuse_values(table, column, bad, role, "is not a clock time such as 14:05:00")
   names <- simplify_names(table$names)
   day <- match("day", names)
-  others <- union(which(names %in% c("date", calendar_names)), columns_like(table$sample, day_pattern))
+  dates <- columns_like(table$sample, day_pattern)
+  others <- union(which(names %in% c("date", calendar_names)), dates)
   if (length(others) == 0L) {
     inform_columns("Read the {role} as hours:minutes(:seconds), and gave it in seconds.")
     return(seconds[column$codes])

@@ -63,8 +63,10 @@ parse_numbers <- function(table, position, role) {
   absent <- is_missing_text(text)
   refuse(absent & (role != "weight" | grepl("inf", tolower(text))), "is missing or infinite")
   numbers <- marked_numbers(text, usual)
-  if (is.null(table$options$decimal) && any(grepl(setdiff(c(".", ","), usual), text, fixed = TRUE))) {
-    other <- marked_numbers(text, setdiff(c(".", ","), usual))
+  unusual <- setdiff(c(".", ","), usual)
+  doubtful <- anyNA(numbers[!absent]) || any(grepl(unusual, text, fixed = TRUE))
+  if (is.null(table$options$decimal) && doubtful) {
+    other <- marked_numbers(text, unusual)
     if (sum(is.na(other)) == sum(is.na(numbers))) {
       refuse(
         !is.na(other + numbers) & other != numbers, "may have a mark for decimals or for thousands",
@@ -75,7 +77,9 @@ parse_numbers <- function(table, position, role) {
   }
   refuse(!is.finite(numbers) & !absent, "is not a finite number")
   blank <- if (any(absent)) sum(absent[column$codes] & !(table$nameless %||% FALSE)) else 0L
-  if (blank > 0L) warn_ntf("{blank} row{?s} of {.file {table$file}} {?has/have} no {role}.", "missing")
+  if (blank > 0L) {
+    warn_ntf("{.file {table$file}} has no {role} in {blank} row{?s}.", "missing")
+  }
   numbers[column$codes]
 }
 

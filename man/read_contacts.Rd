@@ -36,7 +36,7 @@ and tabs). \code{NULL} detects it.}
 \item{encoding}{String, such as \code{"windows-1252"}. \code{NULL} reads UTF-8 and UTF-16, and anything
 else as windows-1252 with a warning.}
 
-\item{sheet}{The name or position of a workbook's sheet. \code{NULL} takes the first that has cells.}
+\item{sheet}{The name or position of a workbook's sheet. \code{NULL} takes the first that has a table.}
 
 \item{decimal}{String: the decimal mark, \code{"."} or \code{","}. \code{NULL} detects it.}
 

@@ -63,6 +63,27 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_read_file
+SEXP cpp_read_file(const std::string& path, const int size);
+RcppExport SEXP _ntfnet_cpp_read_file(SEXP pathSEXP, SEXP sizeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< const int >::type size(sizeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_read_file(path, size));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_code_range
+SEXP cpp_code_range(const Rcpp::NumericVector& numbers);
+RcppExport SEXP _ntfnet_cpp_code_range(SEXP numbersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type numbers(numbersSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_code_range(numbers));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_expand_levels
 Rcpp::CharacterVector cpp_expand_levels(const Rcpp::CharacterVector& levels, const Rcpp::IntegerVector& codes);
 RcppExport SEXP _ntfnet_cpp_expand_levels(SEXP levelsSEXP, SEXP codesSEXP) {
@@ -168,6 +189,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ntfnet_cpp_fit", (DL_FUNC) &_ntfnet_cpp_fit, 8},
     {"_ntfnet_cpp_apply_kernels", (DL_FUNC) &_ntfnet_cpp_apply_kernels, 6},
     {"_ntfnet_cpp_has_long_line", (DL_FUNC) &_ntfnet_cpp_has_long_line, 2},
+    {"_ntfnet_cpp_read_file", (DL_FUNC) &_ntfnet_cpp_read_file, 2},
+    {"_ntfnet_cpp_code_range", (DL_FUNC) &_ntfnet_cpp_code_range, 1},
     {"_ntfnet_cpp_expand_levels", (DL_FUNC) &_ntfnet_cpp_expand_levels, 2},
     {"_ntfnet_cpp_is_ascii", (DL_FUNC) &_ntfnet_cpp_is_ascii, 1},
     {"_ntfnet_cpp_crc32", (DL_FUNC) &_ntfnet_cpp_crc32, 1},

@@ -2,12 +2,15 @@
 #include <Rcpp.h>
 
 #include <algorithm>
+#include <cstdint>
+#include <fstream>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "core/text_checksum.h"
 #include "core/text_columns.h"
+#include "core/text_pages.h"
 #include "core/text_records.h"
 
 namespace {
@@ -28,6 +31,21 @@ Rcpp::CharacterVector as_strings(const std::vector<text::Field>& fields) {
   return strings;
 }
 
+template <int Type>
+Rcpp::Vector<Type> vector_to_fill(const R_xlen_t size) {
+  Rcpp::Vector<Type> vector(Rcpp::no_init(size));
+  text::prefer_large_pages(vector.begin(), size * sizeof *vector.begin());
+  return vector;
+}
+
+template <int Type>
+SEXP first_values(const Rcpp::Vector<Type>& values, const R_xlen_t count) {
+  if (count == values.size()) return values;
+  Rcpp::Vector<Type> kept = vector_to_fill<Type>(count);
+  std::copy_n(values.begin(), count, kept.begin());
+  return kept;
+}
+
 // What R asks a column to be read as.
 enum Kind { kText = 0, kNumber = 1, kInstant = 2 };
 
@@ -36,6 +54,36 @@ enum Kind { kText = 0, kNumber = 1, kInstant = 2 };
 // [[Rcpp::export(rng = false)]]
 bool cpp_has_long_line(const Rcpp::RawVector& bytes, const int limit) {
   return text::has_long_line(view(bytes), limit);
+}
+
+// The bytes of a file, or NULL if it does not have that many.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_read_file(const std::string& path, const int size) {
+  Rcpp::RawVector bytes = vector_to_fill<RAWSXP>(size);
+  std::ifstream file(path, std::ios::binary);
+  return file.read(reinterpret_cast<char*>(bytes.begin()), size) ? SEXP{bytes} : R_NilValue;
+}
+
+// Whole numbers of a short range as codes, from 1, into the range's digits. NULL for a long range.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_code_range(const Rcpp::NumericVector& numbers) {
+  if (numbers.size() == 0) return R_NilValue;
+  double low = numbers[0];
+  double high = low;
+  for (const double number : numbers) {
+    low = std::min(low, number);
+    high = std::max(high, number);
+  }
+  if (high - low > numbers.size() / 4.0) return R_NilValue;
+  Rcpp::IntegerVector codes = vector_to_fill<INTSXP>(numbers.size());
+  std::transform(numbers.begin(), numbers.end(), codes.begin(),
+                 [low](const double number) { return static_cast<int>(number - low) + 1; });
+  const Rcpp::CharacterVector levels(static_cast<R_xlen_t>(high - low) + 1);
+  for (R_xlen_t k = 0; k < levels.size(); ++k) {
+    SET_STRING_ELT(levels, k,
+                   Rf_mkChar(std::to_string(static_cast<std::int64_t>(low) + k).c_str()));
+  }
+  return Rcpp::List::create(Named("codes") = codes, Named("levels") = levels);
 }
 
 // `levels[codes]`, in a fraction of the time that R takes.
@@ -48,8 +96,16 @@ Rcpp::CharacterVector cpp_expand_levels(const Rcpp::CharacterVector& levels,
   const int* const code = codes.begin();
   const Rcpp::CharacterVector expanded(Rf_allocVector(STRSXP, rows));
   const SEXP out = expanded;
+  if (std::any_of(code, code + rows, [count](const int k) { return k < 1 || k > count; })) {
+    Rcpp::stop("No such level.");
+  }
+  // R looks into each string that it stores, and a million strings do not fit in the cache.
+  constexpr R_xlen_t kAhead = 16;
   for (R_xlen_t row = 0; row < rows; ++row) {
-    if (code[row] < 1 || code[row] > count) Rcpp::stop("No such level.");
+    if (row + 2 * kAhead < rows) {
+      __builtin_prefetch(strings + code[row + 2 * kAhead] - 1);
+      __builtin_prefetch(strings[code[row + kAhead] - 1]);
+    }
     SET_STRING_ELT(out, row, strings[code[row] - 1]);
   }
   return expanded;
@@ -104,7 +160,8 @@ Rcpp::List cpp_split_columns(const Rcpp::RawVector& bytes, const char separator,
   text::Columns filling;
   for (R_xlen_t k = 0; k < positions.size(); ++k) {
     if (positions[k] < 1 || positions[k] > width) Rcpp::stop("No such column.");
-    columns[k] = Rf_allocVector(kinds[k] == kText ? INTSXP : REALSXP, capacity);
+    columns[k] = kinds[k] == kText ? SEXP{vector_to_fill<INTSXP>(capacity)}
+                                   : SEXP{vector_to_fill<REALSXP>(capacity)};
     if (kinds[k] == kText) {
       filling.texts.emplace_back(positions[k] - 1, INTEGER(columns[k]));
     } else if (kinds[k] == kNumber) {
@@ -129,7 +186,8 @@ Rcpp::List cpp_split_columns(const Rcpp::RawVector& bytes, const char separator,
   auto coded = filling.texts.cbegin();
   for (R_xlen_t k = 0; k < positions.size(); ++k) {
     const SEXP filled = columns[k];
-    const Rcpp::RObject values = rows == capacity ? filled : Rf_xlengthgets(filled, rows);
+    const Rcpp::RObject values = kinds[k] == kText ? first_values<INTSXP>(filled, rows)
+                                                   : first_values<REALSXP>(filled, rows);
     columns[k] = R_NilValue;
     if (kinds[k] == kText) {
       columns[k] = Rcpp::List::create(Named("codes") = values,

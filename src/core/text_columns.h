@@ -30,7 +30,19 @@ class NumberColumn {
   static constexpr std::size_t kExactDigits = 15;  // What a double always holds.
   static constexpr std::size_t kMaxDigits = 19;    // What 64 bits always hold.
 
-  double parse(std::string_view text) {
+  // Most fields are a few digits and nothing else.
+  double parse(const std::string_view text) {
+    if (text.empty() || text.size() > kExactDigits || text.front() == '0') return parse_any(text);
+    std::int64_t value = 0;
+    for (const char c : text) {
+      const auto digit = static_cast<unsigned char>(c - '0');
+      if (digit > 9) return parse_any(text);
+      value = 10 * value + digit;
+    }
+    return static_cast<double>(value);
+  }
+
+  double parse_any(std::string_view text) {
     const bool negative = !text.empty() && text.front() == '-';
     if (negative) text.remove_prefix(1);
     std::uint64_t digits = 0;

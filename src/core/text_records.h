@@ -34,15 +34,22 @@ inline std::string unescape(const Field& field) {
 // Lines end in LF, CRLF or CR, and the last may have no end.
 inline std::size_t count_lines(const std::string_view text) {
   if (text.empty()) return 0;
-  const char* const last = &text.back();
+  const auto ends_line = [text](const std::size_t at) {
+    const bool feed = text[at] == '\n';
+    const bool carriage = text[at] == '\r';
+    const bool alone = text[at + 1] != '\n';
+    return feed | (carriage & alone);
+  };
+  // Blocks of a fixed length with a small counter, which compilers turn into vector code.
+  constexpr std::size_t kBlock = 128;
   std::size_t lines = 1;
-  for (const char mark : {'\n', '\r'}) {
-    const char* at = text.data();
-    while ((at = static_cast<const char*>(std::memchr(at, mark, last - at))) != nullptr) {
-      ++at;
-      if (mark == '\n' || *at != '\n') ++lines;
-    }
+  std::size_t at = 0;
+  for (; at + kBlock < text.size(); at += kBlock) {
+    std::uint8_t ends = 0;
+    for (std::size_t k = 0; k < kBlock; ++k) ends += ends_line(at + k);
+    lines += ends;
   }
+  for (; at + 1 < text.size(); ++at) lines += ends_line(at);
   return lines;
 }
 

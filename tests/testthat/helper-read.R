@@ -42,3 +42,50 @@ contact_lines <- function(contacts, sep = " ") {
   contacts$time <- sprintf("%.0f", contacts$time)
   do.call(paste, c(unname(contacts), sep = sep))
 }
+
+times_from <- function(times, ..., sep = "\t") {
+  contacts_from(paste(c("t", times), c("i", rep("a", length(times))), "j", sep = sep), ...)$time
+}
+
+one_of <- function(...) sample(list(...), 1L)[[1L]]
+
+# Contacts, and the bytes of a file that holds them in a form drawn at random.
+random_file <- function() {
+  names <- c("Zo\u00eb", letters)
+  ids <- one_of(1:20, c("007", "7", "NA", "1e3", "1000", "T"), 1e6 * 1:9 + 1, names)
+  contacts <- random_contacts(one_of(40L, 300L), ids, 1.4e9 + 1:99999)
+  sep <- one_of(" ", "\t", ",", ";", "|")
+  roles <- do.call(one_of, layouts[c(1:4, 7:8)])
+  if ("weight" %in% roles) contacts$weight <- sample(-4:9, nrow(contacts), TRUE) / 2
+  if ("end" %in% roles) contacts$end <- contacts$time + sample(60L, nrow(contacts), TRUE)
+  fields <- contacts
+  style <- one_of("s", "ms", "%Y-%m-%dT%H:%M:%SZ", "%d/%m/%Y %H:%M:%S", "%m/%d/%Y %H:%M:%S")
+  for (role in intersect(c("time", "end"), roles)) {
+    x <- contacts[[role]]
+    contacts[[role]] <- switch(style, s = x, ms = 1000 * x + 7, .POSIXct(x, "UTC"))
+    x <- contacts[[role]]
+    fields[[role]] <- if (is.numeric(x)) sprintf("%.0f", x) else format(x, style)
+  }
+  if (sep == ";" && "weight" %in% roles) fields$weight <- chartr(".", ",", fields$weight)
+  has_header <- one_of(TRUE, FALSE)
+  if (has_header) {
+    fields$note <- "x"
+    roles <- sample(c(roles, one_of("note", NULL)))
+  }
+  quote <- if (sep == " " && grepl(" ", style)) "\"%s\"" else one_of("%s", "\"%s\"")
+  lines <- do.call(paste, c(lapply(unname(fields[roles]), sprintf, fmt = quote), sep = sep))
+  for (extra in c("", "% a note")) lines <- append(lines, extra, sample(0:length(lines), 1L))
+  if (has_header) {
+    header <- paste(one_of(toupper, identity)(roles), collapse = sep)
+    lines <- c(one_of(header, paste("#", header), c("Contacts", "", header)), lines)
+  }
+  encoding <- one_of("UTF-8", "UTF-8", "UTF-16LE", "UTF-16BE")
+  eol <- one_of("\n", "\r\n", "\r")
+  text <- enc2utf8(paste0(one_of("", "\ufeff"), paste(lines, collapse = eol), one_of("", eol)))
+  list(contacts = contacts, bytes = iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1L]])
+}
+
+# The contacts, or the classed condition. Any other error fails the test.
+read_or_condition <- function(bytes) {
+  tryCatch(contacts_from(bytes), ntfnet_error = identity, ntfnet_warning = identity)
+}

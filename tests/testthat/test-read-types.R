@@ -1,7 +1,3 @@
-times_from <- function(times, ..., sep = "\t") {
-  contacts_from(paste(c("t", times), c("i", rep("a", length(times))), "j", sep = sep), ...)$time
-}
-
 test_that("ids stay as written, also when the odd one comes late", {
   for (odd in c("007", "7.0", "-0", "+7", "1e3", "NA", "12345678901234567890", "100000", "7")) {
     ids <- c(rep(c("7", "8"), 150L), odd)
