@@ -47,7 +47,8 @@ guess_contact_roles <- function(table, named) {
   if (!identical(roles, known_clue(table, paste("layout", table$width)))) {
     inform_columns(
       "{.file {basename(table$file)}} has no
-       {if (is.null(table$names)) 'header' else 'usual names'}: read with {.code {columns_code(roles)}}."
+       {if (is.null(table$names)) 'header' else 'usual names'}:
+       read with {.code {columns_code(roles)}}."
     )
   }
   note_clue(table, paste("layout", table$width), roles)

@@ -9,11 +9,12 @@ find_header <- function(records, header, is_header, file) {
   fields <- records$fields[!records$comment]
   lines <- records$line[!records$comment]
   at <- if (isFALSE(header)) 0L else header_record(fields, is_header)
-  if (at == 0L && isTRUE(header)) at <- 1L
-  if (at == 0L && is.null(header) && names_over_values(fields[[1L]], fields[-1L])) {
-    at <- 1L
+  first <- after_title(fields)
+  if (at == 0L && isTRUE(header)) at <- first
+  if (at == 0L && is.null(header) && names_over_values(fields[[first]], fields[-seq_len(first)])) {
+    at <- first
     inform_columns(
-      "Took line {lines[1L]} of {.file {basename(file)}} for a header. If it is a row, pass
+      "Took line {lines[at]} of {.file {basename(file)}} for a header. If it is a row, pass
        {.code header = FALSE}."
     )
   }
@@ -71,6 +72,16 @@ header_record <- function(fields, is_header) {
     if (identical(shape(fields[[k]]), row)) break
   }
   0L
+}
+
+#' The first record that is not a title of a few words, far shorter than a row
+#' @inheritParams header_record
+#' @noRd
+after_title <- function(fields) {
+  width <- commonest(lengths(fields))
+  which.min(vapply(utils::head(fields, 20L), function(record) {
+    sum(nzchar(record)) < width - 1L && !looks_like_value(record[1L])
+  }, NA))
 }
 
 #' Whether a record of unknown words stands above a column of numbers or dates

@@ -22,12 +22,26 @@ parse_times <- function(table, position, role) {
   }
   numbers <- parse_numbers(table, position, role)
   if (!are_compact_dates(numbers)) {
+    if (role == "time") show_fine_unit(numbers[1L])
     return(numbers)
   }
   inform_columns("Read times such as {sprintf('%.0f', numbers[1L])} as dates.")
   column <- column_text(table, position)
   column$levels <- spell_compact_dates(column$levels)
   parse_dates(table, column, role)
+}
+
+#' Say so if a time looks like a Unix time in a unit finer than the second
+#' @param time Number.
+#' @noRd
+show_fine_unit <- function(time) {
+  power <- which(time / 1000^(1:3) > 3e8 & time / 1000^(1:3) < 4e9)
+  if (length(power) == 1L) {
+    inform_columns(
+      "The times look like {c('milli', 'micro', 'nano')[power]}seconds, and are kept so. Give a
+       slice's {.arg width} as a number of them, or divide {.field time} by {big(1000^power)}."
+    )
+  }
 }
 
 #' The columns that mostly match a pattern

@@ -5,6 +5,7 @@ test_that("blanks, titles, comments and closing separators change nothing", {
     c("% a note", "", three_lines[1:2], "# another \"note", " ", three_lines[3L]),
     c("# time\ti\tj", three_lines),
     c("Contacts of day 1", "", "t i j", three_lines),
+    c("Kontakte", "Zeit Von Nach", three_lines),
     c("Contacts,,", ",,", "t,i,j", commas, ",,"),
     c("t,i,j", paste0(commas, ",")),
     c("t,i,j,", commas),

@@ -10,6 +10,7 @@ test_that("ids stay as written, also when the odd one comes late", {
 test_that("numbers agree with R's own", {
   text <- c("0", "-3", "1385982020123", "0.1", "1385982020.123456", "1700000000123456789")
   expect_equal(times_from(text), as.double(text), tolerance = 1e-15)
+  expect_message(read_contacts(local_file_of(c("t,i,j", "1700000000123,a,b"))), "milliseconds")
   expect_identical(times_from(c("1e3", ".5", "+2", "010")), c(1000, 0.5, 2, 10))
   expect_identical(contacts_from(c("t,i,j,w", "1,a,b,-2.5"))$weight, -2.5)
   for (sep in c(";", "\t", " ")) expect_identical(times_from(c("1,5", "2"), sep = sep), c(1.5, 2))
