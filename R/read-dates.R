@@ -98,7 +98,7 @@ follow_clock_back <- function(first, last) {
   times
 }
 
-#' ISO dates from the quick parser as POSIXct, or `NULL` if some fall in a change of the clocks
+#' Dates from the quick parser as POSIXct, or `NULL` if some fall in a change of the clocks
 #' @param column List of `instants` and `zoned`.
 #' @inheritParams local_instants
 #' @noRd

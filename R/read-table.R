@@ -104,7 +104,8 @@ blanks_separate <- function(splits, rival) {
 #' Split some columns of the whole text, and check every line on the way
 #' @param table A table.
 #' @param positions Integer vector.
-#' @param kinds Integer vector: what to try each as; 0 for text, 1 for numbers, 2 for ISO dates.
+#' @param kinds Integer vector: what to try each as; 0 for text, 1 for numbers, and 2, 3
+#'   or 4 for dates with the year, the day or the month first.
 #' @noRd
 split_columns <- function(table, positions, kinds) {
   split <- cpp_split_columns(
@@ -120,9 +121,14 @@ split_columns <- function(table, positions, kinds) {
   if (!is.null(split$broken_line)) {
     abort_width(table$file, split$broken_line, split$fields, table$width)
   }
-  failed <- vapply(split$columns, is.null, logical(1L))
+  open_order <- is.null(table$options$date_order)
+  unread <- vapply(split$columns, is.null, logical(1L))
+  certain <- vapply(split$columns, function(column) isTRUE(column$certain), logical(1L))
+  failed <- unread | (kinds > 2L & open_order & !certain)
+  for (kind in kinds[kinds > 2L & !failed]) note_clue(table, "date_order", date_orders[kind - 2L])
   if (any(failed)) {
-    split$columns[failed] <- split_columns(table, positions[failed], integer(sum(failed)))$columns
+    kinds <- ifelse(kinds == 3L & unread & open_order, 4L, 0L)
+    split$columns[failed] <- split_columns(table, positions[failed], kinds[failed])$columns
   }
   split
 }
@@ -145,10 +151,13 @@ abort_width <- function(file, line, fields, width) {
 #' @inheritParams split_columns
 #' @noRd
 load_columns <- function(table, positions = seq_len(table$width)) {
-  plain <- matrix(grepl("^-?[0-9]+([.][0-9]*)?$", table$sample), ncol = table$width)
-  padded <- matrix(grepl("^0[0-9]", table$sample), ncol = table$width)
-  iso <- matrix(grepl("^[0-9]{4}-[0-9]{2}-[0-9]{2}", table$sample), ncol = table$width)
-  kinds <- (colSums(!plain | padded) == 0L) + 2L * (colSums(!iso) == 0L)
+  all_like <- function(pattern) {
+    colSums(!matrix(grepl(pattern, table$sample, perl = TRUE), ncol = table$width)) == 0L
+  }
+  year_last <- switch(table$options$date_order %||% "dmy", dmy = 3L, mdy = 4L, 0L)
+  kinds <- all_like("^(?!0[0-9])-?[0-9]+([.][0-9]*)?$") +
+    2L * all_like("^[0-9]{4}-[0-9]{2}-[0-9]{2}") +
+    year_last * all_like("^([0-9]{1,2}[-/.]){2}[0-9]{4}")
   split <- split_columns(table, positions, kinds[positions])
   if (length(split$doubtful_quotes) > 0L) {
     warn_ntf(c(

@@ -46,7 +46,7 @@ SEXP first_values(const Rcpp::Vector<Type>& values, const R_xlen_t count) {
   return kept;
 }
 
-// What R asks a column to be read as.
+// What R asks a column to be read as. Dates count on from kInstant, as in text::DateOrder.
 enum Kind { kText = 0, kNumber = 1, kInstant = 2 };
 
 }  // namespace
@@ -167,7 +167,8 @@ Rcpp::List cpp_split_columns(const Rcpp::RawVector& bytes, const char separator,
     } else if (kinds[k] == kNumber) {
       filling.numbers.emplace_back(positions[k] - 1, REAL(columns[k]));
     } else {
-      filling.instants.emplace_back(positions[k] - 1, REAL(columns[k]));
+      filling.instants.emplace_back(
+          positions[k] - 1, static_cast<text::DateOrder>(kinds[k] - kInstant), REAL(columns[k]));
     }
   }
 
@@ -198,7 +199,8 @@ Rcpp::List cpp_split_columns(const Rcpp::RawVector& bytes, const char separator,
             Rcpp::List::create(Named("numbers") = values, Named("verbatim") = column.verbatim());
       }
     } else if (const text::InstantColumn& column = *instant++; column.complete()) {
-      columns[k] = Rcpp::List::create(Named("instants") = values, Named("zoned") = column.zoned());
+      columns[k] = Rcpp::List::create(Named("instants") = values, Named("zoned") = column.zoned(),
+                                      Named("certain") = column.certain());
     }
   }
   return Rcpp::List::create(Named("columns") = columns, Named("rows") = static_cast<double>(rows),

@@ -39,10 +39,15 @@ test_that("a damaged byte of text gives a condition, or changes no more than its
   }
 })
 
-test_that("the quick parser of ISO dates agrees with R's", {
+test_that("the quick parser of dates agrees with R's", {
   withr::local_seed(4)
   times <- .POSIXct(round(runif(500L, -3e9, 5e9)), "UTC")
   lines <- paste(format(times, "%Y-%m-%d %H:%M:%S"), "a", "b", sep = ",")
   expect_identical(contacts_from(lines)$time, times)
-  expect_identical(contacts_from(chartr("-", "/", lines))$time, times)
+  for (style in c("%Y/%m/%d", "%d.%m.%Y", "%m/%d/%Y")) {
+    text <- gsub("(^|[./ ])0", "\\1", format(times, paste(style, "%H:%M:%S")))
+    expect_identical(contacts_from(paste0(text, ",a,b"))$time, times)
+  }
+  expect_file_error(contacts_from("3/14/2024,a,b", date_order = "dmy"), "calendar")
+  expect_file_error(contacts_from("30/02/2024,a,b"), "calendar")
 })
