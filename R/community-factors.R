@@ -5,7 +5,8 @@
 #'
 #' @param fit An `ntf_fit`, from [ntf_communities()].
 #' @return A list of `A` and `B` (nodes by rank, with ids as row names; senders and receivers, and
-#'   identical if undirected), `C` (slices by rank) and `lambda` (decreasing). Columns have unit
+#'   identical if undirected), `C` (slices by rank) and `lambda`, which is decreasing except after
+#'   [update()][update.ntf_fit], where communities keep their numbers. Columns have unit
 #'   length. A component that the data do not support has a `lambda` of 0 and constant columns.
 #'   `C` is 0 in an unobserved slice, where [community_activity()] is `NA`.
 #' @examples

@@ -21,7 +21,7 @@ print.ntf_fit <- function(x, ...) {
     `Core consistency` = describe_consistency(x),
     `Relative error` = describe_error(x),
     Starts = describe_starts(x),
-    Note = describe_coverage(x, belongs > 0L)
+    Note = describe_coverage(x, belongs > 0L) %||% describe_cliques(x, colSums(members))
   )
   invisible(x)
 }
@@ -32,9 +32,35 @@ describe_rank <- function(fit) {
   redundant <- count_redundant(fit)
   choice <- fit$choice
   c(
-    if (is.null(choice)) sprintf("%d, as requested.", fit$rank) else describe_choice(choice),
+    if (!is.null(fit[["updates"]])) {
+      sprintf(
+        "%d, kept through %s. ntf_communities(fit$tensor) chooses it anew.",
+        fit$rank, count_of(fit$updates, "update")
+      )
+    } else if (is.null(choice)) {
+      sprintf("%d, as requested.", fit$rank)
+    } else {
+      describe_choice(choice)
+    },
     if (redundant > 0L) sprintf("The data support at most %d.", fit$rank - redundant)
   )
+}
+
+#' Advice for least squares that found no break and has tiny communities beside large ones
+#'
+#' Each persistent clique gains about as much as a real group, which hides the break.
+#' @param fit An `ntf_fit`.
+#' @param sizes Numeric vector: the members of each community.
+#' @return A string, or `NULL`.
+#' @noRd
+describe_cliques <- function(fit, sizes) {
+  tiny <- sizes[sizes > 0 & sizes <= min(5, max(sizes) / 4)]
+  if (fit$loss == "squares" && isFALSE(fit$choice$clear) && length(tiny) >= 2L) {
+    sprintf(
+      "%d communities have at most %d members. Least squares can spend its components on a few
+       persistent cliques, which hides the break: try loss = \"poisson\".", length(tiny), max(tiny)
+    )
+  }
 }
 
 #' @param fit An `ntf_fit`.
@@ -54,7 +80,13 @@ describe_starts <- function(fit) {
   same <- sum(loss - best <= 1e-4 * min(best, 1 - best) + 1e-12)
   iterations <- count_of(fit$iterations, "iteration")
   c(
-    sprintf("%d of %d reached the best optimum found.", same, length(loss)),
+    if (!is.null(fit[["updates"]])) {
+      "update() continues the earlier fit, unless a fresh start is clearly better."
+    } else if (length(loss) == 1L) {
+      "only one, so there may be a better optimum."
+    } else {
+      sprintf("%d of %d reached the best optimum found.", same, length(loss))
+    },
     if (fit$converged) {
       sprintf("It converged in %s.", iterations)
     } else {
@@ -116,7 +148,10 @@ summarise_activity <- function(fit, alive) {
 print.summary.ntf_fit <- function(x, ...) {
   print(x$fit)
   cat("\n")
-  print(x$communities, digits = 3L, row.names = FALSE)
+  table <- x$communities
+  # Three digits suit the weights, but would make all Unix times look alike.
+  if (is.numeric(table$peak)) table$peak <- format(table$peak, digits = 15L, scientific = FALSE)
+  print(table, digits = 3L, row.names = FALSE)
   cat("\n")
   layered <- is_layered(x$fit$tensor$axis)
   print_fields(

@@ -40,6 +40,12 @@ align_groups <- function(groups, nodes, ignore = NULL) {
 #' @noRd
 as_labels <- function(groups) {
   framed <- is.data.frame(groups)
+  if (framed && all(c("from", "to", "from_group", "to_group") %in% names(groups))) {
+    groups <- list(
+      node = c(id_text(groups$from), id_text(groups$to)),
+      group = c(id_text(groups$from_group), id_text(groups$to_group))
+    )
+  }
   ids <- if (framed) groups[["node"]] else names(groups)
   values <- if (framed) groups[["group"]] else groups
   if (is.null(ids) || is.null(values) || !is.atomic(ids) || !is.atomic(values)) {

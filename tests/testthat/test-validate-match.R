@@ -93,3 +93,14 @@ test_that("many groups and communities need no dense table", {
   expect_equal(match_groups(each, each)$group, as.character(each))
   expect_error(score_matrix(each, each), class = "ntfnet_error_limit")
 })
+
+test_that("labels may come from the contacts' own group columns", {
+  contacts <- data.frame(
+    time = 1, from = c(1, 1, 3), to = factor(c(2, 3, 4)),
+    from_group = factor(c("a", "a", "b")), to_group = c("a", "b", "b")
+  )
+  found <- c(`1` = 1, `2` = 1, `3` = 2, `4` = 2)
+  expect_identical(match_groups(found, contacts)$group, c("a", "b"))
+  contacts$to_group[2] <- "a"
+  expect_refusal(match_groups(found, contacts), "labels", "more than one group")
+})
