@@ -1,3 +1,36 @@
+#' @section Start here:
+#' `ntf_communities(file, width = "13 min")` goes from a file of contacts to a fit. Print the fit,
+#' and plot it. `vignette("ntfnet")` walks through this, `vignette("beyond")` says when to use each
+#' extension, `vignette("paper")` reproduces the paper, and `vignette("performance")` has timings.
+#'
+#' @section Functions:
+#' | Step | Functions |
+#' |---|---|
+#' | Get data | [read_contacts()], [read_nodes()], [sociopatterns_data()] |
+#' | Simulate | [simulate_temporal_network()] |
+#' | Slice contacts, graphs or arrays | [temporal_tensor()] |
+#' | Fit | [ntf_communities()], [ntf_scan()], [ntf_control()], [update()][update.ntf_fit] |
+#' | Who and when | [community_members()], [dominant_community()], [community_activity()] |
+#' | The model | [ntf_factors()], [predict()][predict.ntf_fit] |
+#' | Judge | [core_consistency()], [community_stability()], [community_hierarchy()] |
+#' | Validate | [match_groups()], [score_matrix()], [compare_static()], [colocation()] |
+#' | Plot | [plot()][plot.ntf_fit], [plot_members()] |
+#' | Export | `tidy()`, `glance()`, [as.igraph()][as.igraph.ntf_fit] |
+#'
+#' `?"ntfnet-limits"` says how large the data may be.
+#'
+#' @section Settings:
+#' | Option | Environment variable | Sets |
+#' |---|---|---|
+#' | `ntfnet.threads` | `NTFNET_THREADS` | The number of threads, by default 2 |
+#' | `ntfnet.memory` | | A run's memory budget: see [ntf_scan()] |
+#' | `ntfnet.oslom` | `NTFNET_OSLOM` | The path of OSLOM: see [compare_static()] |
+#' | | `NTFNET_DATA_DIR` | A folder of data sets: see [sociopatterns_data()] |
+#'
+#' @section Conditions:
+#' Errors have the class `ntfnet_error`, and warnings `ntfnet_warning`. Each also has a class for
+#' its cause, such as `ntfnet_error_argument` or `ntfnet_warning_labels`.
+#'
 #' @keywords internal
 #' @importFrom rlang %||% .data
 #' @importFrom Rcpp sourceCpp

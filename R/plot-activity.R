@@ -8,7 +8,8 @@
 plot_overview <- function(view, timeline) {
   layout <- arrange_nodes(view)
   sides <- side_titles(view)
-  panels <- in_order(c(sides, "Activity"))
+  layered <- timeline$reading == "layers"
+  panels <- in_order(c(sides, if (layered) "Activity by layer" else "Activity"))
   width <- diff(timeline$range) * if (length(sides) == 1L) 0.7 else 0.5
   node_x <- function(at, side) {
     timeline$range[1L] + width * (at / length(layout$nodes) - 2 * (length(panels) - side))
@@ -26,8 +27,7 @@ plot_overview <- function(view, timeline) {
   })
   crowded <- layout$named && too_wide(layout$ticks, length(layout$nodes) * length(sides) / 45)
   time_ticks <- timeline_ticks(timeline, 9L - length(sides))
-  upright <- crowded ||
-    timeline$reading == "layers" && too_wide(time_ticks, diff(timeline$range) / 55)
+  upright <- crowded || layered && too_wide(time_ticks, diff(timeline$range) / 55)
   if (upright) time_ticks$label <- sub("(.*)\n(.*)", "\\2 \\1", time_ticks$label)
   ticks <- rbind(ticks, time_ticks)
   edges <- stack_rows(seq_along(sides), function(side) {

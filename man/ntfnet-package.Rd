@@ -8,6 +8,48 @@
 \description{
 Finds overlapping communities in a record of who met whom and when, and the times at which each is active, by non-negative tensor factorization as in Gauvin, Panisson and Cattuto (2014) \doi{10.1371/journal.pone.0086028}. The tensor stays sparse, and the fit runs in vectorised, threaded 'C++'.
 }
+\section{Start here}{
+
+\code{ntf_communities(file, width = "13 min")} goes from a file of contacts to a fit. Print the fit,
+and plot it. \code{vignette("ntfnet")} walks through this, \code{vignette("beyond")} says when to use each
+extension, \code{vignette("paper")} reproduces the paper, and \code{vignette("performance")} has timings.
+}
+
+\section{Functions}{
+\tabular{ll}{
+   Step \tab Functions \cr
+   Get data \tab \code{\link[=read_contacts]{read_contacts()}}, \code{\link[=read_nodes]{read_nodes()}}, \code{\link[=sociopatterns_data]{sociopatterns_data()}} \cr
+   Simulate \tab \code{\link[=simulate_temporal_network]{simulate_temporal_network()}} \cr
+   Slice contacts, graphs or arrays \tab \code{\link[=temporal_tensor]{temporal_tensor()}} \cr
+   Fit \tab \code{\link[=ntf_communities]{ntf_communities()}}, \code{\link[=ntf_scan]{ntf_scan()}}, \code{\link[=ntf_control]{ntf_control()}}, \link[=update.ntf_fit]{update()} \cr
+   Who and when \tab \code{\link[=community_members]{community_members()}}, \code{\link[=dominant_community]{dominant_community()}}, \code{\link[=community_activity]{community_activity()}} \cr
+   The model \tab \code{\link[=ntf_factors]{ntf_factors()}}, \link[=predict.ntf_fit]{predict()} \cr
+   Judge \tab \code{\link[=core_consistency]{core_consistency()}}, \code{\link[=community_stability]{community_stability()}}, \code{\link[=community_hierarchy]{community_hierarchy()}} \cr
+   Validate \tab \code{\link[=match_groups]{match_groups()}}, \code{\link[=score_matrix]{score_matrix()}}, \code{\link[=compare_static]{compare_static()}}, \code{\link[=colocation]{colocation()}} \cr
+   Plot \tab \link[=plot.ntf_fit]{plot()}, \code{\link[=plot_members]{plot_members()}} \cr
+   Export \tab \code{tidy()}, \code{glance()}, \link[=as.igraph.ntf_fit]{as.igraph()} \cr
+}
+
+
+\code{?"ntfnet-limits"} says how large the data may be.
+}
+
+\section{Settings}{
+\tabular{lll}{
+   Option \tab Environment variable \tab Sets \cr
+   \code{ntfnet.threads} \tab \code{NTFNET_THREADS} \tab The number of threads, by default 2 \cr
+   \code{ntfnet.memory} \tab  \tab A run's memory budget: see \code{\link[=ntf_scan]{ntf_scan()}} \cr
+   \code{ntfnet.oslom} \tab \code{NTFNET_OSLOM} \tab The path of OSLOM: see \code{\link[=compare_static]{compare_static()}} \cr
+    \tab \code{NTFNET_DATA_DIR} \tab A folder of data sets: see \code{\link[=sociopatterns_data]{sociopatterns_data()}} \cr
+}
+}
+
+\section{Conditions}{
+
+Errors have the class \code{ntfnet_error}, and warnings \code{ntfnet_warning}. Each also has a class for
+its cause, such as \code{ntfnet_error_argument} or \code{ntfnet_warning_labels}.
+}
+
 \author{
 \strong{Maintainer}: ntfnet authors \email{ntfnet@example.org} [copyright holder]
 

@@ -107,3 +107,9 @@ test_that("bad arguments are refused by name", {
   refused(plot(fit, "network", skip_gaps = TRUE), "activity")
   refused(plot(fit, clock = "yes"), "clock")
 })
+
+test_that("the overview of a multiplex fit says that its bars are layers", {
+  ties <- expand.grid(from = 1:3, to = 4:6, layer = 1:2)
+  fit <- ntf_communities(ties, 1, starts = 1, seed = 1)
+  expect_equal(panel_titles(autoplot(fit), "panel"), c("Members", "Activity by layer"))
+})
