@@ -3,6 +3,7 @@ RSCRIPT ?= Rscript
 MAKEFLAGS += --no-print-directory
 
 .PHONY: help demo test install docs lint lint-r lint-format lint-cpp check check-install clean paper
+.PHONY: lint-warnings lint-tidy check-cran sanitize site
 .NOTPARALLEL:
 
 help:
@@ -16,10 +17,13 @@ help:
 	@echo 'make lint            lintr, clang-format, compiler warnings and clang-tidy'
 	@echo 'make check           R CMD check --as-cran'
 	@echo 'make check-install   install from the tarball and from git, and run outside the checkout'
+	@echo 'make check-cran      tests and check with the current CRAN versions; takes CRAN_LIBRARY=folder'
+	@echo 'make sanitize        run the C++ core under the address, undefined and thread sanitizers'
+	@echo 'make site            build the pkgdown site in build/site'
 	@echo 'make clean           remove build/ and compiled objects'
 
 # FILE, RANK, WIDTH and FILTER reach the scripts through the environment, so no shell reads them.
-demo test install docs check check-install paper:
+demo test install docs check check-install check-cran sanitize site paper:
 	@$(RSCRIPT) tools/$@.R
 
 lint: lint-format lint-r lint-cpp
@@ -30,8 +34,10 @@ lint-r:
 lint-format:
 	@bash tools/lint-cpp.sh format
 
-lint-cpp:
-	@$(RSCRIPT) -e 'source("tools/setup.R"); set_up(); run("bash", "tools/lint-cpp.sh", "analyse")'
+lint-cpp: lint-warnings lint-tidy
+
+lint-warnings lint-tidy:
+	@$(RSCRIPT) -e 'source("tools/setup.R"); set_up(); run("bash", "tools/lint-cpp.sh", "$(@:lint-%=%)")'
 
 clean:
 	rm -rf build src/*.o src/*.so src/*.dll src/core/*.o

@@ -7,7 +7,7 @@ libraries <- c(tarball = tempfile("tarball"), git = tempfile("git"))
 for (path in libraries) dir.create(path)
 
 tarball <- build_tarball("--no-build-vignettes")
-r_cmd("INSTALL", paste0("--library=", libraries[["tarball"]]), tarball, log = "build/install.log")
+r_cmd("INSTALL", paste0("--library=", libraries[["tarball"]]), tarball, log = "build/tarball.log")
 remotes::install_git(
   paste0("file://", getwd()),
   git = "external", lib = libraries[["git"]], dependencies = FALSE, upgrade = "never", force = TRUE

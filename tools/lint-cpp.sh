@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Checks the hand-written C++, from the root of the checkout.
-#   format   clang-format, on all of it
-#   analyse  the compiler's warnings and clang-tidy, on src/; headers through the files that use them
+#   format    clang-format, on all of it
+#   warnings  the compiler's warnings, on src/; headers through the files that use them
+#   tidy      clang-tidy, likewise
 set -euo pipefail
 
 require() {
@@ -16,16 +17,68 @@ check_format() {
   echo "clang-format: no problems"
 }
 
-# Runs a command on each source file, whose name replaces {}.
-for_each_source() {
-  find src -name '*.cpp' ! -name RcppExports.cpp -print0 | sort -z |
-    xargs -0 -P "$(getconf _NPROCESSORS_ONLN)" -I {} "$@"
+sources() { find src -name '*.cpp' ! -name RcppExports.cpp | sort; }
+
+# Compiles as R does, so that ccache can give the objects to later installations.
+check_warnings() {
+  local work=build/warnings file
+  rm -rf "$work"
+  mkdir -p "$work/ntfnet" "$work/library"
+  cp -R DESCRIPTION NAMESPACE src "$work/ntfnet"
+  find "$work" \( -name '*.o' -o -name '*.so' \) -delete
+  if ! LC_ALL=C R_MAKEVARS_USER="$PWD/tools/warnings.mk" R CMD INSTALL --libs-only --no-test-load \
+    --library="$work/library" "$work/ntfnet" >"$work/log" 2>&1 || grep -q ' warning: ' "$work/log"; then
+    grep -v -e ' -Wextra ' "$work/log" >&2
+    exit 1
+  fi
+  for file in $(sources); do
+    [[ -f $work/ntfnet/${file%.cpp}.o ]] || { echo "src/Makevars omits $file" >&2; exit 1; }
+  done
+  echo "compiler: no warnings"
 }
 
-analyse() {
+# Runs clang-tidy on files joined into one, and reports each finding at its own file and line.
+#   $1 a name for the joined file   $2 further checks to leave out   the rest: the files
+tidy_together() {
+  local joined=$PWD/build/tidy/$1.cpp without=$2
+  shift 2
+  bash tools/unite-cpp.sh "$@" >"$joined"
+  # Its count of warnings is of those in third-party headers, which it does not show.
+  clang-tidy --quiet --checks="$without" "$joined" -- "${flags[@]}" 2>&1 |
+    awk -F: -v OFS=: -v joined="$joined" '
+      FILENAME == joined {
+        if (/^#line 1 "/) { split($0, part, "\""); start = FNR }
+        file[FNR] = part[2]; line[FNR] = FNR - start
+        next
+      }
+      / warnings? generated\.$/ { next }
+      $1 == joined { $1 = file[$2]; $2 = line[$2] }
+      { print }' "$joined" -
+}
+
+# Most checks spend their time walking through Armadillo and Rcpp, so they see many files at once.
+# The vector paths define the same names, and stay apart.
+match_patterns() {
+  local file status=0
+  for file in $(sources | grep '/kernels_'); do
+    tidy_together "$(basename "$file" .cpp)" '-clang-analyzer-*' "$file" || status=1
+  done
+  # shellcheck disable=SC2046 # no source has a space in its name
+  tidy_together all '-clang-analyzer-*' $(sources | grep -v '/kernels_') || status=1
+  return "$status"
+}
+
+# The analyser would skip a function once it had followed a call into it, so it sees one at a time.
+follow_paths() {
+  local checks
+  checks=$(clang-tidy --list-checks | grep -o 'clang-analyzer-.*' | paste -sd, -)
+  sources | xargs -I {} clang-tidy --quiet --checks="-*,$checks" {} -- "${flags[@]}" 2>&1 |
+    sed '/ warnings* generated\.$/d'
+}
+
+check_tidy() {
   require clang-tidy
-  local compiler package_flags folders folder flags
-  read -ra compiler <<<"$(R CMD config CXX17)"
+  local package_flags folders folder flags patterns status=0
   # shellcheck disable=SC2016 # make expands these
   package_flags=$(printf 'flags:\n\t@echo $(PKG_CPPFLAGS) $(PKG_CXXFLAGS)\n' |
     make -s -f src/Makevars -f - flags)
@@ -34,16 +87,19 @@ analyse() {
     -e 'writeLines(c(R.home("include"), file.path(find.package(names(declared("LinkingTo"))), "include")))')
   while read -r folder; do flags+=(-isystem "$folder"); done <<<"$folders"
 
-  # Some warnings come only from the optimiser, so parsing alone is not enough.
-  for_each_source "${compiler[@]}" "${flags[@]}" -O2 -Wall -Wextra -Werror -c {} -o /dev/null
-  echo "compiler: no warnings"
-  # Its count of warnings is of those in third-party headers, which it does not show.
-  for_each_source clang-tidy --quiet {} -- "${flags[@]}" 2>&1 | sed '/ warnings* generated\.$/d'
+  mkdir -p build/tidy
+  match_patterns >build/tidy/patterns.log &
+  patterns=$!
+  follow_paths || status=1
+  wait "$patterns" || status=1
+  cat build/tidy/patterns.log
+  ((status == 0)) || exit 1
   echo "clang-tidy: no problems"
 }
 
 case "${1:-}" in
   format) check_format ;;
-  analyse) analyse ;;
-  *) echo "usage: $0 format|analyse" >&2; exit 2 ;;
+  warnings) check_warnings ;;
+  tidy) check_tidy ;;
+  *) echo "usage: $0 format|warnings|tidy" >&2; exit 2 ;;
 esac

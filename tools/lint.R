@@ -4,7 +4,12 @@ set_up("lint")
 # lintr looks the package's own functions up in the installed copy.
 install_checkout()
 
-lints <- lintr::lint_dir(".", exclusions = list("build", "tests", "R/RcppExports.R"))
+pattern <- "[.][Rr](|html|md|nw|rst|tex|txt)$"
+folders <- setdiff(list.files(), c("build", "tests"))
+files <- list.files(folders, pattern, recursive = TRUE, full.names = TRUE)
+files <- c(list.files(".", pattern), files)
+lints <- list()
+for (file in setdiff(files, "R/RcppExports.R")) lints <- c(lints, lintr::lint(file))
 
 # Tests see their helper files. These are attached only now, so that no other code may use them.
 helpers <- attach(NULL, name = "test-helpers")

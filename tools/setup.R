@@ -18,10 +18,12 @@ needed_by <- function(target) {
   suggested <- declared("Suggests")
   extra <- switch(target,
     install = NULL,
+    sanitize = return(declared("LinkingTo")),
     test = suggested["testthat"],
     docs = c(roxygen2 = "7.2.0"),
     lint = c(lintr = "3.0.0", cyclocomp = "1.0.0"),
-    check = suggested,
+    check = suggested[c("knitr", "rmarkdown", "testthat")],
+    site = c(suggested[c("knitr", "rmarkdown")], pkgdown = "2.0.0"),
     `check-install` = c(remotes = "2.0.0"),
     stop("Unknown target: ", target)
   )
@@ -62,18 +64,39 @@ use_writable_library <- function() {
   stop("No R library is writable. Set R_LIBS_USER to a folder of yours.", call. = FALSE)
 }
 
+#' Use R's first mirror of CRAN, unless the user has chosen one
+choose_mirror <- function() {
+  if (is.null(getOption("repos")) || "@CRAN@" %in% getOption("repos")) {
+    utils::chooseCRANmirror(ind = 1L, local.only = TRUE)
+  }
+}
+
 #' Install from CRAN whatever is lacking, and return the names of what still is
 #' @inheritParams lacking
 install_lacking <- function(packages) {
   absent <- lacking(packages)
   if (length(absent) > 0L) {
     message("Installing ", toString(absent), " into ", .libPaths()[1L])
-    if (is.null(getOption("repos")) || "@CRAN@" %in% getOption("repos")) {
-      utils::chooseCRANmirror(ind = 1L, local.only = TRUE)
-    }
+    choose_mirror()
     utils::install.packages(absent, lib = .libPaths()[1L], Ncpus = build_jobs())
   }
   lacking(packages)
+}
+
+#' Try to install suggested packages, unless SUGGESTS=keep, and return the names of those lacking
+#' @inheritParams lacking
+install_suggested <- function(packages) {
+  keep <- identical(setting("SUGGESTS"), "keep")
+  absent <- if (keep) lacking(packages) else install_lacking(packages)
+  if (length(absent) > 0L) message("Tests that need ", toString(absent), " will be skipped")
+  invisible(absent)
+}
+
+#' The packages that these need, directly or not, and themselves
+#' @param names Character vector.
+#' @param available Matrix from `available.packages()`.
+with_dependencies <- function(names, available) {
+  unique(c(names, unlist(tools::package_dependencies(names, available, recursive = TRUE))))
 }
 
 #' How many compilers to run at once. Each can take a gigabyte, hence the cap.
@@ -146,7 +169,13 @@ install_checkout <- function() {
 #' Build the source tarball under build/, and return its full path
 #' @param ... Strings: options for `R CMD build`.
 build_tarball <- function(...) {
-  r_cmd("build", "--no-manual", ..., getwd(), wd = "build")
+  # R copies the whole folder before it reads .Rbuildignore, and other targets write in build/.
+  copy <- file.path(tempfile(), "ntfnet")
+  dir.create(copy, recursive = TRUE)
+  on.exit(unlink(dirname(copy), recursive = TRUE))
+  entries <- setdiff(list.files(all.files = TRUE, no.. = TRUE), c("build", ".git"))
+  stopifnot(file.copy(entries, copy, recursive = TRUE, copy.date = TRUE))
+  r_cmd("build", "--no-manual", ..., copy, wd = "build")
   version <- read.dcf("DESCRIPTION", "Version")
   normalizePath(file.path("build", paste0("ntfnet_", version, ".tar.gz")), mustWork = TRUE)
 }

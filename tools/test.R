@@ -1,8 +1,7 @@
-# make test [FILTER=regex]
+# make test [FILTER=regex] [WARNINGS=fail]
 source("tools/setup.R")
 set_up("test")
-unavailable <- install_lacking(suggested_in_tests())
-if (length(unavailable) > 0L) message("Tests that need ", toString(unavailable), " will be skipped")
+install_suggested(suggested_in_tests())
 install_checkout()
 
 Sys.setenv(NOT_CRAN = "true")
@@ -12,6 +11,7 @@ results <- as.data.frame(testthat::test_dir(
   reporter = testthat::SummaryReporter$new(show_praise = FALSE), stop_on_failure = FALSE
 ))
 failed <- results$failed > 0L | results$error
+if (identical(setting("WARNINGS"), "fail")) failed <- failed | results$warning > 0L
 skipped <- results$skipped & !failed
 passed <- !failed & !skipped
 cat(sprintf("%d passed, %d failed, %d skipped\n", sum(passed), sum(failed), sum(skipped)))

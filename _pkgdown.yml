@@ -1,0 +1,50 @@
+destination: build/site
+
+template:
+  bootstrap: 5
+
+reference:
+  - title: Read
+    desc: From files and public data sets to contacts, and from contacts to a sparse tensor.
+    contents:
+      - starts_with("read_")
+      - sociopatterns_data
+      - simulate_temporal_network
+      - temporal_tensor
+  - title: Fit
+    contents:
+      - ntf_communities
+      - ntf_control
+      - ntf_scan
+      - summary.ntf_scan
+      - update.ntf_fit
+      - predict.ntf_fit
+  - title: Communities
+    contents:
+      - starts_with("community_")
+      - ntf_factors
+  - title: Validate
+    contents:
+      - core_consistency
+      - match_groups
+      - compare_static
+      - colocation
+  - title: Plot
+    contents:
+      - starts_with("plot")
+  - title: Other packages' forms
+    contents:
+      - matches("^(tidy|glance)\\.|igraph|^as[._]")
+  - title: The package
+    contents:
+      - matches("^ntfnet-")
+
+articles:
+  - title: Start here
+    navbar: ~
+    contents:
+      - ntfnet
+  - title: Further
+    navbar: Further
+    contents:
+      - matches("^(beyond|paper|performance)$")
