@@ -1,7 +1,7 @@
 #' The aggregated network as an igraph
 #'
 #' Sums the tensor over its slices, \eqn{t_{ij} = \sum_k x_{ijk}}. For a binary tensor, a link's
-#' weight is the number of slices in which the pair met.
+#' weight is the number of slices in which the pair met. Unobserved cells add nothing.
 #'
 #' @param x An `ntf_tensor` or an `ntf_fit`.
 #' @param ... Must be empty.
@@ -11,11 +11,12 @@
 #'   vertex attribute `name`. For a fit, the vertices also have `community`, from
 #'   [dominant_community()], and the logical `member_1`, `member_2` and so on, from
 #'   [community_members()].
+#' @seealso [as_communities()], for the communities as an igraph object.
 #' @examples
 #' sim <- simulate_temporal_network(groups = 3, seed = 1)
 #' fit <- ntf_communities(sim$contacts, rank = 3, starts = 4, seed = 1)
 #' graph <- igraph::as.igraph(fit)
-#' igraph::modularity(graph, igraph::V(graph)$community, weights = igraph::E(graph)$weight)
+#' table(igraph::V(graph)$community, useNA = "ifany")
 #' @exportS3Method igraph::as.igraph ntf_tensor
 as.igraph.ntf_tensor <- function(x, ...) { # nolint: object_name_linter.
   check_dots(...)

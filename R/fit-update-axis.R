@@ -13,14 +13,24 @@ extend_axis <- function(axis, contacts, breaks) {
       i = "Leave it out: the fit's own slices are continued."
     ), "unsupported")
   }
+  frames <- contacts$source$frames
   if (is_layered(axis)) {
-    return(extend_layers(axis, contacts$layer))
+    cut <- extend_layers(axis, frames %||% contacts$layer)
+    if (!is.null(frames)) cut$slice <- cut$slice[as.integer(contacts$layer)]
+    return(cut)
   }
-  time <- contacts$time
+  time <- frames %||% contacts$time
+  end <- contacts[["end"]]
   instants <- axis$rule == "instants"
-  longer <- if (instants) add_instants(axis, time) else add_slices(axis, time, breaks)
+  if (instants && !is.null(end)) {
+    abort_ntf(c(
+      "The fit has a slice for each distinct time, and the contacts of {.arg newdata} last.",
+      i = "Fit it with {.arg width}, or drop the column {.field end}."
+    ), "unsupported")
+  }
+  longer <- if (instants) add_instants(axis, time) else add_slices(axis, time, breaks, end)
   list(
-    axis = longer, slice = locate_slices(longer, time),
+    axis = longer, slice = locate_slices(longer, contacts$time),
     moved = if (instants) match(axis$start, longer$start) else seq_along(axis$start)
   )
 }
@@ -71,10 +81,11 @@ add_instants <- function(axis, time) {
   axis
 }
 
+#' @param until Vector like `time`, or `NULL`: when the contacts end.
 #' @inheritParams add_instants
 #' @inheritParams extend_axis
 #' @noRd
-add_slices <- function(axis, time, breaks) {
+add_slices <- function(axis, time, breaks, until = NULL) {
   edges <- c(axis$start, max(axis$end))
   if (as.numeric(min(time)) < edges[1L]) {
     abort_rows(
@@ -82,7 +93,7 @@ add_slices <- function(axis, time, breaks) {
       hint = "Slices are only added at the end. Drop those rows, or fit all the contacts anew."
     )
   }
-  latest <- as.numeric(max(time))
+  latest <- latest_time(time, until, axis$width %||% diff(utils::tail(edges, 2L)))
   end <- max(edges)
   if (axis$rule == "slices") {
     if (latest <= end) {
@@ -93,6 +104,7 @@ add_slices <- function(axis, time, breaks) {
     axis$rule <- "breaks"
   }
   edges <- c(edges, if (is.null(breaks)) even_edges(axis, latest) else given_edges(edges, breaks))
+  axis$natural <- NULL
   axis$start <- edges[-length(edges)]
   axis$end <- edges[-1L]
   axis

@@ -6,23 +6,29 @@
 #' @noRd
 extend_tensor <- function(tensor, contacts, breaks, unobserved, newcomers) {
   cut <- extend_axis(tensor$axis, contacts, breaks)
-  new <- c(index_nodes(contacts$from, contacts$to, tensor$nodes), cut)
+  source <- contacts$source
+  new <- c(index_nodes(contacts$from, contacts$to, join_ids(tensor$nodes, source$nodes)), cut)
+  rows <- c(new[c("from", "to", "slice")], list(weight = contacts[["weight"]]))
+  rows <- spread_contacts(rows, contacts, cut$axis, tensor$weights)
+  new[names(rows)] <- rows
+  check_contact_count(length(tensor$slice) + as.double(length(new$slice)), tensor$weights)
   kept <- list(nodes = match(tensor$nodes, new$nodes), slices = cut$moved)
-  mask <- extend_unobserved(tensor$unobserved, new, kept, unobserved, newcomers)
+  mask <- extend_unobserved(tensor$unobserved, new, kept, unobserved, newcomers, source)
 
   # An old link goes in as one contact that carries its value, so counts are summed like weights.
   old <- tensor_links(tensor)
   binary <- tensor$weights == "binary"
   ends <- lapply(c(from = "from", to = "to"), function(end) c(kept$nodes[old[[end]]], new[[end]]))
   slice <- c(kept$slices[old$slice], new$slice)
-  weight <- if (!binary) c(old$value, contacts[["weight"]] %||% rep(1, length(new$slice)))
+  weight <- if (!binary) c(old$value, new[["weight"]] %||% rep(1, length(new$slice)))
   rm(old)
   result <- new_tensor(
     c(ends, new["nodes"]), slice, weight, new$axis, tensor$directed,
     if (binary) "binary" else "sum", mask
   )
   result$weights <- tensor$weights
-  result$contacts <- tensor$contacts + length(new$slice)
+  result$contacts <- tensor$contacts + length(contacts$from)
+  if (isTRUE(tensor[["lasting"]]) || !is.null(contacts[["end"]])) result$lasting <- TRUE
   for (dropped in c("loops", "outside", "weightless", "hidden")) {
     result[[dropped]] <- result[[dropped]] + (tensor[[dropped]] %||% 0L)
   }
@@ -34,8 +40,9 @@ extend_tensor <- function(tensor, contacts, breaks, unobserved, newcomers) {
 #' @param new List of the `nodes`, the `axis`, and each new contact's `from`, `to` and `slice`.
 #' @param kept List of the new positions of the old `nodes` and `slices`.
 #' @inheritParams update.ntf_fit
+#' @inheritParams as_unobserved
 #' @noRd
-extend_unobserved <- function(old, new, kept, unobserved, newcomers) {
+extend_unobserved <- function(old, new, kept, unobserved, newcomers, source) {
   as_spells <- function(mask) {
     list(
       node = c(rep(NA_integer_, length(mask$slices)), mask$node),
@@ -45,7 +52,8 @@ extend_unobserved <- function(old, new, kept, unobserved, newcomers) {
   spells <- Map(`[`, kept[c("nodes", "slices", "slices")], as_spells(old))
   names(spells) <- c("node", "first", "last")
   if (is_layered(new$axis)) spells <- skip_new_layers(spells, kept$slices)
-  spells <- Map(c, spells, as_spells(as_unobserved(unobserved, "zero", new$nodes, new$axis)))
+  declared <- as_unobserved(unobserved, "zero", new$nodes, new$axis, source)
+  spells <- Map(c, spells, as_spells(declared))
   if (newcomers == "unobserved") spells <- Map(c, spells, newcomer_spells(new, kept))
   new_unobserved(spells, isTRUE(old$diagonal), length(new$nodes), length(new$axis$start))
 }

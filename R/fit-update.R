@@ -16,8 +16,9 @@
 #' `ntf_communities(fit$tensor)`.
 #'
 #' @section Slices:
-#' The fit's slices are continued as far as the new contacts reach, and these may also fall in
-#' slices that exist. Give each contact once: one given again is counted again, unless the weights
+#' The fit's slices are continued as far as the new contacts reach, ends included, and these may
+#' also fall in slices that exist.
+#' Give each contact once: one given again is counted again, unless the weights
 #' are binary. The old contacts stay in their slices, even those on the last edge.
 #' * Slices from `width` or `slices` continue at the same width.
 #' * Slices from `breaks` continue at the width of the last, unless `breaks` gives further edges.
@@ -26,8 +27,8 @@
 #' Where slices have a width or edges, a contact before the first is an error.
 #'
 #' @param object An `ntf_fit`, from [ntf_communities()].
-#' @param newdata A file's path or a data frame, as [temporal_tensor()] takes: the new contacts
-#'   only. They may bring new nodes.
+#' @param newdata Anything that [temporal_tensor()] takes: the new contacts only. They may bring new
+#'   nodes. The slices of a list or an array must be named by their times or layers.
 #' @param ... Must be empty.
 #' @param newcomers String: what a new node's past counts as. `"zero"` says that it was there and
 #'   met nobody, as a tensor built from all the contacts would. `"unobserved"` says that it was not
@@ -59,7 +60,7 @@ update.ntf_fit <- function(object, newdata, ..., newcomers = "zero", unobserved 
   starts <- check_count(starts, min = 0)
   check_choice(newcomers, c("zero", "unobserved"))
   control <- check_class(control %||% object$control, "ntf_control", "ntf_control")
-  contacts <- new_contacts(if (!missing(newdata)) newdata, columns, object$tensor$weights)
+  contacts <- new_contacts(if (!missing(newdata)) newdata, columns, object$tensor)
   grown <- extend_tensor(object$tensor, contacts, breaks, unobserved, newcomers)
 
   if (is.list(control$init)) control <- with_init(control, NULL)
@@ -120,15 +121,21 @@ challenge_fit <- function(warm, fresh) {
   fresh
 }
 
-#' @param weights String: the fit's kind of weights.
+#' @param tensor An `ntf_tensor`: the fit's.
 #' @inheritParams update.ntf_fit
 #' @noRd
-new_contacts <- function(newdata, columns, weights) {
-  if (!is.data.frame(newdata) && !(is.character(newdata) && is.null(dim(newdata)))) {
-    abort_argument(newdata, "a file's path or a data frame of new contacts", "newdata")
+new_contacts <- function(newdata, columns, tensor) {
+  if ((is.data.frame(newdata) || is.character(newdata)) && NROW(newdata) == 0L) {
+    abort_ntf("{.arg newdata} has no contacts to add.", "data")
   }
-  if (NROW(newdata) == 0L) abort_ntf("{.arg newdata} has no contacts to add.", "data")
-  as_contacts(newdata, columns, weights)
+  contacts <- as_contacts(newdata, columns, tensor$weights, tensor$directed, "newdata")
+  if (isFALSE(contacts$source$dated)) {
+    abort_ntf("Name the slices of {.arg newdata} by their times or layers.", "data")
+  }
+  if (contacts$source$one_way && !tensor$directed) {
+    warn_ntf("The fit is undirected, so the directions in {.arg newdata} were merged.", "dropped")
+  }
+  contacts
 }
 
 #' A fit's factors, as a start on a larger tensor

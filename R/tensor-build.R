@@ -9,6 +9,29 @@
 #' not its end, except that the last holds both. Empty slices stay, so that the time axis is true,
 #' and cost nothing.
 #'
+#' @section Contacts that last:
+#' A contact with an `end` (or a `duration` named in `columns`) holds its start and not its end, and
+#' counts in every slice that it overlaps, however briefly. So `"count"` is the number of a pair's
+#' contacts under way in the slice, and `"sum"` adds a contact's whole weight to each of its slices.
+#' The slices reach the last end; the part of a contact outside `breaks` is cut off. By default time
+#' is cut at every start and end if that makes at most 150 slices.
+#'
+#' @section Graphs, matrices and arrays:
+#' * An igraph has a contact for each edge. Its edge attributes are the columns: `time` or `layer`,
+#'   and perhaps `end` and `weight`.
+#' * A networkDynamic has a contact for each spell of an edge. Open spells stop at the first and
+#'   last time known. The spells of vertices are not used: see `unobserved`.
+#' * A list of igraphs or of adjacency matrices, dense or sparse, has a slice for each element, and
+#'   so has an array of nodes by nodes by slices. The slices' names are times if all are numbers or
+#'   ISO dates (taken as UTC), and otherwise layers. With no names, the times are 1, 2 and so on.
+#'   Nodes are matched by name, and one that a slice lacks met nobody there. `NA` marks what was
+#'   unobserved: a whole slice, a node's row and column, or the diagonal.
+#'
+#' Nodes with no link are kept. Unless you pass `directed`, a directed graph or an asymmetric matrix
+#' makes the tensor directed. `directed = FALSE` merges its two directions, adding their values, and
+#' `TRUE` makes an undirected link go both ways. Unless you pass `weights`, a list or an array keeps
+#' its values, and a single graph is binary, as a file is. With `"count"`, a matrix holds counts.
+#'
 #' @section Nodes:
 #' Ids are text. They are sorted by value if all are numbers, and otherwise by their bytes, so that
 #' neither the order of the rows nor the locale matters. Self-loops are dropped and counted.
@@ -34,8 +57,9 @@
 #' the weight of an observed cell. The printed fit says so, and a low weight in such a place means
 #' unknown, not inactive.
 #'
-#' @param x A file's path (see [read_contacts()]), or a data frame with the columns `time` (or
-#'   `layer`), `from` and `to`, or their usual other names.
+#' @param x A file's path (see [read_contacts()]); a data frame, tibble or data.table with the
+#'   columns `time` (or `layer`), `from` and `to`, or their usual other names; an igraph or a
+#'   networkDynamic; a list of igraphs or matrices; or a 3-way array.
 #' @param slices Whole number: how many equal slices lie between the first time and the last.
 #' @param width Number, difftime or string such as `"13 min"`: the length of a slice, counted from
 #'   the first time. A number is in the units of the times. The other two take numeric times to be
@@ -56,6 +80,7 @@
 #'   `"unobserved"`? Zeros there pull the weights of small communities down.
 #' @return An `ntf_tensor`, with methods for [dim()], [dimnames()], [as.array()] (dense, with `NA`
 #'   in unobserved cells), [as.data.frame()] (a row for each link) and [print()].
+#' @seealso [ntfnet-limits] for how large a tensor may be.
 #' @examples
 #' file <- system.file("extdata", "school.tsv.gz", package = "ntfnet")
 #' tensor <- temporal_tensor(file, width = "13 min")
@@ -68,6 +93,10 @@
 #' temporal_tensor(contacts, width = 1, unobserved = away)
 #'
 #' temporal_tensor(data.frame(layer = c("work", "work", "lunch"), contacts[c("from", "to")]))
+#'
+#' temporal_tensor(data.frame(contacts, end = c(4, 3, 6)), width = 1)
+#' temporal_tensor(igraph::graph_from_data_frame(contacts[c("from", "to", "time")]))
+#' temporal_tensor(list(work = igraph::make_ring(5), lunch = igraph::make_full_graph(5)))
 #' @export
 temporal_tensor <- function(x, slices = NULL, width = NULL, breaks = NULL, directed = FALSE,
                             weights = "binary", columns = NULL, nodes = NULL, unobserved = NULL,
@@ -82,11 +111,23 @@ temporal_tensor <- function(x, slices = NULL, width = NULL, breaks = NULL, direc
   if (!is.null(nodes) && (!is.atomic(nodes) || anyNA(nodes))) {
     abort_argument(nodes, "a vector of ids with none missing", "nodes")
   }
-  contacts <- as_contacts(x, columns, weights)
+  contacts <- as_contacts(
+    x, columns, if (!missing(weights)) weights, if (!missing(directed)) directed
+  )
+  source <- contacts$source
+  if (missing(diagonal) && isTRUE(source$diagonal)) diagonal <- "unobserved"
   cut <- slice_contacts(contacts, slices, width, breaks)
-  ends <- index_nodes(contacts$from, contacts$to, nodes)
-  unobserved <- as_unobserved(unobserved, diagonal, ends$nodes, cut$axis)
-  new_tensor(ends, cut$slice, contacts$weight, cut$axis, directed, weights, unobserved)
+  ends <- index_nodes(contacts$from, contacts$to, join_ids(nodes, source$nodes))
+  unobserved <- as_unobserved(unobserved, diagonal, ends$nodes, cut$axis, source)
+  rows <- c(ends[c("from", "to")], list(slice = cut$slice, weight = contacts[["weight"]]))
+  rows <- spread_contacts(rows, contacts, cut$axis, source$weights)
+  tensor <- new_tensor(
+    c(rows, ends["nodes"]), rows$slice, rows$weight, cut$axis, source$directed, source$weights,
+    unobserved
+  )
+  tensor$contacts <- length(contacts$from)
+  if (!is.null(contacts[["end"]])) tensor$lasting <- TRUE
+  tensor
 }
 
 #' How many contacts are dropped for no other reason than a weight of zero
@@ -103,7 +144,7 @@ count_weightless <- function(ends, slice, weight) {
 #' and count from 0.
 #' @param ends List from `index_nodes()`.
 #' @param slice Integer vector, `NA` for a contact outside the axis.
-#' @param weight Double vector, or `NULL` unless `weights` is `"sum"`.
+#' @param weight Double vector, to be summed, or `NULL` if every contact counts as one.
 #' @param axis List: the third axis.
 #' @param unobserved List from `new_unobserved()`, or `NULL`.
 #' @inheritParams temporal_tensor
@@ -119,8 +160,8 @@ new_tensor <- function(ends, slice, weight, axis, directed, weights, unobserved 
     slice[hidden] <- NA
   }
   parts <- cpp_build_tensor(
-    ends$from, ends$to, slice, weight %||% double(), length(ends$nodes), directed, weights,
-    default_threads()
+    ends$from, ends$to, slice, weight %||% double(), length(ends$nodes), directed,
+    if (is.null(weight)) weights else "sum", default_threads()
   )
   if (length(parts$slice) == 0L) {
     abort_ntf(

@@ -1,14 +1,72 @@
 #' Contacts from whatever a user passed, as a list of checked columns
+#'
+#' Its element `source` has the `directed` and `weights` that apply, and whatever else an object
+#' says beyond its contacts.
+#' @param directed,weights As in [temporal_tensor()], or `NULL` to follow the object.
+#' @param arg String: the argument that holds `x`.
 #' @inheritParams temporal_tensor
 #' @noRd
-as_contacts <- function(x, columns, weights) {
-  chosen <- names(columns)
-  if (is.character(x) && is.null(dim(x))) {
-    x <- read_contacts(x, columns)
-    columns <- NULL
-  } else if (!is.data.frame(x)) {
-    abort_argument(x, "a file's path or a data frame of contacts", "x")
+as_contacts <- function(x, columns, weights, directed = NULL, arg = "x") {
+  found <- as_table(x, columns, weights, arg)
+  source <- found$source
+  if (isTRUE(directed) && isFALSE(source$directed)) found$table <- both_ways(found$table)
+  source$one_way <- isTRUE(source$directed)
+  source$directed <- directed %||% source$one_way
+  source$weights <- weights %||% source$weights %||% "binary"
+  check_contact_count(nrow(found$table), source$weights)
+  contacts <- table_contacts(found$table, if (!is.character(x)) columns, names(columns))
+  if (is.null(weights) && !is.null(source$nodes)) note_unused(contacts[["weight"]], source$weights)
+  summed <- source$weights == "sum" || (source$weights == "count" && isTRUE(source$counts))
+  contacts$weight <- if (summed) check_weights(contacts[["weight"]])
+  c(contacts, list(source = source))
+}
+
+#' Any accepted input as a list of a `table` of contacts and, for an object, its `source`
+#' @inheritParams as_contacts
+#' @noRd
+as_table <- function(x, columns, weights, arg) {
+  if (is.data.frame(x)) {
+    list(table = x)
+  } else if (length(dim(x)) == 3L && is.array(x)) {
+    snapshots_table(x, columns, weights)
+  } else if (is.character(x) && is.null(dim(x))) {
+    list(table = read_contacts(x, columns))
+  } else if (inherits(x, "igraph")) {
+    igraph_table(x, columns)
+  } else if (inherits(x, "networkDynamic")) {
+    dynamic_table(x)
+  } else if (is.list(x) && !inherits(x, c("ntf_tensor", "ntf_fit", "ntf_scan", "network"))) {
+    snapshots_table(x, columns, weights)
+  } else {
+    abort_ntf(c(
+      "{.arg {arg}} must be a file's path, a data frame of contacts, a graph, a list of graphs or
+       matrices, or a 3-way array, not {describe_value(x)}.",
+      i = if (length(dim(x)) == 2L) {
+        "Pass a matrix of contacts through {.fn as.data.frame}, and one slice through {.fn list}."
+      }
+    ), "argument")
   }
+}
+
+#' igraph uses an edge's weight unasked, so its users are told when it is not used here
+#' @param weight Vector or `NULL`: a graph's weights.
+#' @inheritParams temporal_tensor
+#' @noRd
+note_unused <- function(weight, weights) {
+  if (weights == "binary" && is.numeric(weight) && any(weight != 1, na.rm = TRUE)) {
+    cli::cli_inform(c(
+      "The edges' weights are not used: a link is 1 where a pair met, as for a file.",
+      i = "Pass {.code weights = \"sum\"} to use them, or {.code \"binary\"} to silence this."
+    ), class = "ntfnet_message")
+  }
+}
+
+#' The columns of a table by role, checked except for `weight`
+#' @param x Data frame.
+#' @inheritParams choose_axis
+#' @inheritParams temporal_tensor
+#' @noRd
+table_contacts <- function(x, columns, chosen) {
   contacts <- lapply(frame_roles(x, columns), function(position) x[[position]])
   if (nrow(x) == 0L) abort_ntf("There are no links: {.arg x} has no rows.", "data")
   for (role in names(contacts)[lengths(contacts) != nrow(x)]) {
@@ -18,8 +76,9 @@ as_contacts <- function(x, columns, weights) {
   for (role in intersect(c("from", "to", "layer"), names(contacts))) {
     check_ids(contacts[[role]], role)
   }
-  if (is.null(contacts[["layer"]])) contacts$time <- check_times(contacts$time)
-  contacts$weight <- if (weights == "sum") check_weights(contacts$weight)
+  timed <- is.null(contacts[["layer"]])
+  if (timed) contacts$time <- check_times(contacts$time)
+  contacts$end <- if (timed) check_ends(contacts)
   contacts
 }
 
@@ -31,7 +90,7 @@ frame_roles <- function(x, columns) {
   roles <- header_roles(names(x))
   if (!is.null(columns)) {
     given <- if (is.character(columns)) match(columns, names(x)) else columns
-    known <- c("time", "from", "to", "weight", "layer")
+    known <- c("time", "from", "to", "weight", "layer", "end", "duration")
     sound <- rlang::is_dictionaryish(columns) && all(names(columns) %in% known) &&
       all(given %in% seq_along(x)) && anyDuplicated(given) == 0L
     if (!sound) {
@@ -82,19 +141,20 @@ check_ids <- function(ids, end) {
   }
 }
 
-#' @param time Vector: the time column.
+#' @param time Vector: a column of times.
+#' @param role String: the column's role.
 #' @noRd
-check_times <- function(time) {
+check_times <- function(time, role = "time") {
   time <- as_instants(time)
-  if (anyNA(time)) abort_rows(is.na(time), "a missing time")
+  if (anyNA(time)) abort_rows(is.na(time), "a missing %s", role)
   if (!is_time(time)) {
     abort_ntf(c(
       "Times must be numbers, dates or date-times, not {.cls {class(time)}}.",
-      i = "Convert them with {.fn as.POSIXct} or {.fn as.numeric}."
+      i = "Convert the {.field {role}} column with {.fn as.POSIXct} or {.fn as.numeric}."
     ), "data")
   }
   if (is.infinite(min(time)) || is.infinite(max(time))) {
-    abort_rows(is.infinite(time), "an infinite time")
+    abort_rows(is.infinite(time), "an infinite %s", role)
   }
   time
 }

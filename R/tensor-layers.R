@@ -15,8 +15,11 @@ slice_noun <- function(axis) if (is_layered(axis)) "layer" else "slice"
 #' @inheritParams temporal_tensor
 #' @noRd
 slice_contacts <- function(contacts, slices, width, breaks) {
+  frames <- contacts$source$frames
   if (is.null(contacts[["layer"]])) {
-    axis <- time_axis(contacts$time, slices, width, breaks)
+    # Snapshots keep a slice each, however many there are, and so do those that are empty.
+    most <- if (is.null(frames)) 150L else length(frames)
+    axis <- time_axis(frames %||% contacts$time, slices, width, breaks, contacts[["end"]], most)
     return(list(axis = axis, slice = locate_slices(axis, contacts$time)))
   }
   given <- names(Filter(Negate(is.null), list(slices = slices, width = width, breaks = breaks)))
@@ -27,6 +30,7 @@ slice_contacts <- function(contacts, slices, width, breaks) {
     ), "unsupported")
   }
   layers <- code_labels(contacts$layer)
+  if (!is.null(frames)) layers <- list(levels = levels(frames), code = as.integer(contacts$layer))
   start <- as.double(seq_len(check_slice_count(length(layers$levels), "layer")))
   axis <- list(rule = "layers", start = start, end = start + 1, tz = NULL, names = layers$levels)
   list(axis = axis, slice = layers$code)

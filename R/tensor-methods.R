@@ -54,6 +54,8 @@ as.array.ntf_tensor <- function(x, ...) {
       i = "{.fn as.data.frame} lists the links."
     ), "limit")
   }
+  copies <- if (is.null(x$unobserved)) 1 else 2
+  check_room(8 * cells * copies, "A dense array", "{.fn as.data.frame} lists the links.")
   links <- tensor_links(x)
   dense <- array(0, dim(x), dimnames(x))
   dense[cbind(links$from, links$to, links$slice)] <- links$value
@@ -92,7 +94,8 @@ print.ntf_tensor <- function(x, ...) {
     Layers = if (is_layered(x$axis)) axis,
     Unobserved = describe_unobserved(x),
     Links = sprintf(
-      "on %s, from %s", count_of(length(x$partner), "pair"), count_of(x$contacts, "contact")
+      "on %s, from %s%s", count_of(length(x$partner), "pair"), count_of(x$contacts, "contact"),
+      if (isTRUE(x[["lasting"]])) ", each in every slice that it overlaps" else ""
     ),
     Dropped = paste(c(
       count_of(x$loops, "self-loop"),

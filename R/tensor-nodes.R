@@ -27,13 +27,20 @@ row_chunks <- function(n) {
   lapply(firsts, function(first) first:min(n, first + size - 1))
 }
 
+#' Answer a Ctrl-C now. R itself looks only every thousand steps, however long each one takes.
+#' @noRd
+answer_interrupt <- function() Sys.sleep(0)
+
 #' Fill an integer vector chunk by chunk
 #' @param x Vector.
 #' @param f Function from a piece of `x` to as many whole numbers.
 #' @noRd
 map_chunks <- function(x, f) {
   result <- integer(length(x))
-  for (rows in row_chunks(length(x))) result[rows] <- as.integer(f(x[rows]))
+  for (rows in row_chunks(length(x))) {
+    answer_interrupt()
+    result[rows] <- as.integer(f(x[rows]))
+  }
   result
 }
 
@@ -45,9 +52,17 @@ distinct_ids <- function(x) {
     return(levels(x)[tabulate(x, nlevels(x)) > 0L])
   }
   seen <- x[0L]
-  for (rows in row_chunks(length(x))) seen <- unique(c(seen, x[rows]))
+  for (rows in row_chunks(length(x))) {
+    answer_interrupt()
+    seen <- unique(c(seen, x[rows]))
+  }
   seen
 }
+
+#' Two sets of ids as one, either of which may be `NULL`
+#' @param x,y Vectors of ids.
+#' @noRd
+join_ids <- function(x, y) if (is.null(y)) x else if (is.null(x)) y else c(id_text(x), id_text(y))
 
 #' Number the nodes in an order that does not depend on the order of the rows
 #' @param from,to Vectors of ids, with none missing.
@@ -57,11 +72,10 @@ distinct_ids <- function(x) {
 index_nodes <- function(from, to, extra = NULL) {
   ends <- list(from = from, to = to)
   seen <- lapply(ends, distinct_ids)
+  check_node_count(max(lengths(seen), length(extra)))
   text <- lapply(seen, id_text)
   nodes <- sort_ids(unique(c(text$from, text$to, id_text(extra))))
-  if (length(nodes) > limits$nodes) {
-    abort_ntf("There are {big(length(nodes))} nodes; the limit is {big(limits$nodes)}.", "limit")
-  }
+  if (length(nodes) > limits$nodes) check_node_count(length(nodes))
   position <- function(x, seen, text) {
     if (is.factor(x)) {
       return(match(levels(x), nodes)[x])

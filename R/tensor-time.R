@@ -56,26 +56,13 @@ is_time <- function(time) is.numeric(time) || inherits(time, "POSIXct")
 few_distinct <- function(x, most) {
   seen <- numeric()
   for (rows in row_chunks(length(x))) {
+    answer_interrupt()
     seen <- unique(c(seen, as.numeric(x[rows])))
     if (length(seen) > most) {
       return(NULL)
     }
   }
   sort(seen)
-}
-
-#' @param count Number of slices.
-#' @param arg String: the argument that asked for them.
-#' @noRd
-check_slice_count <- function(count, arg) {
-  if (count > limits$slices) {
-    abort_ntf(c(
-      "{.arg {arg}} asks for {big(count)} slices; the limit is {big(limits$slices)}.",
-      i = "Choose wider slices, or say how many with {.arg slices}.",
-      i = if (arg == "width") "Numeric times count as seconds: divide finer ones first."
-    ), "limit")
-  }
-  count
 }
 
 #' How many whole widths lie between the first time and `t`
@@ -91,10 +78,12 @@ widths_since <- function(t, origin, width) {
 
 #' Cut time into slices
 #' @param time Numeric or POSIXct vector, all finite.
+#' @param end Vector like `time`, or `NULL`: when the contacts end.
+#' @param most Number of slices, where the user does not say how to cut.
 #' @inheritParams temporal_tensor
 #' @noRd
-time_axis <- function(time, slices, width, breaks) {
-  span <- as.numeric(c(min(time), max(time)))
+time_axis <- function(time, slices, width, breaks, end = NULL, most = 150L) {
+  span <- c(as.numeric(min(time)), as.numeric(max(end %||% time)))
   axis <- function(rule, edges, ...) {
     tz <- if (inherits(time, "POSIXct")) attr(time, "tzone")[1L] %||% ""
     list(rule = rule, start = edges[-length(edges)], end = edges[-1L], tz = tz, ...)
@@ -104,18 +93,24 @@ time_axis <- function(time, slices, width, breaks) {
   }
   if (!is.null(width)) {
     width <- parse_width(width)
-    count <- check_slice_count(widths_since(span[2L], span[1L], width) + 1, "width")
+    count <- widths_since(latest_time(time, end, width), span[1L], width) + 1
+    check_slice_count(count, "width")
     return(axis("width", span[1L] + width * 0:count, width = width))
   }
-  default_slices <- 150L
-  instants <- if (is.null(slices)) few_distinct(time, default_slices)
-  if (!is.null(instants)) {
-    step <- if (length(instants) > 1L) min(diff(instants)) else 1
-    result <- axis("instants", c(instants, NA))
-    result$end <- instants + step
-    return(result)
+  if (is.null(slices)) {
+    edges <- if (!is.null(end)) span_edges(time, end, most)
+    if (!is.null(edges)) {
+      return(axis("breaks", edges, natural = TRUE))
+    }
+    instants <- if (is.null(end)) few_distinct(time, most)
+    if (!is.null(instants)) {
+      result <- axis("instants", c(instants, NA))
+      result$end <- instants + if (length(instants) > 1L) min(diff(instants)) else 1
+      return(result)
+    }
   }
-  count <- check_slice_count(check_count(slices %||% default_slices, arg = "slices"), "slices")
+  if (is_number(slices)) check_slice_count(slices, "slices")
+  count <- check_count(slices %||% most, arg = "slices")
   edges <- c(span[1L] + diff(span) * (seq_len(count) - 1) / count, span[2L])
   axis("slices", edges, width = diff(span) / count)
 }
@@ -199,7 +194,7 @@ describe_axis <- function(axis) {
   how <- if (axis$rule == "instants") {
     "one for each distinct time"
   } else if (is.null(axis$width)) {
-    "cut at the given breaks"
+    if (isTRUE(axis$natural)) "cut where contacts start or end" else "cut at the given breaks"
   } else if (!is.null(axis$tz)) {
     paste("each", format_duration(axis$width), "wide")
   } else {

@@ -5,15 +5,17 @@
 #' What a user declared as unobserved, in the form that a tensor stores
 #' @param nodes Character vector of ids.
 #' @param axis List: the third axis.
+#' @param source List or `NULL`: that of `as_contacts()`, which may mark cells too.
 #' @inheritParams temporal_tensor
 #' @noRd
-as_unobserved <- function(unobserved, diagonal, nodes, axis) {
+as_unobserved <- function(unobserved, diagonal, nodes, axis, source = NULL) {
   spells <- if (is.data.frame(unobserved)) {
     frame_spells(unobserved, nodes, axis)
   } else {
     slices <- if (length(unobserved) > 0L) find_slices(unobserved, axis, "unobserved")
     list(node = rep(NA_integer_, length(slices)), first = slices, last = slices)
   }
+  spells <- Map(c, spells, absent_spells(source, nodes, axis))
   new_unobserved(spells, diagonal == "unobserved", length(nodes), length(axis$start))
 }
 
@@ -131,6 +133,7 @@ which_unobserved <- function(unobserved, from, to, slice, n_slices) {
   first <- spell_key(unobserved$node, unobserved$first, n_slices)
   last <- c(-Inf, spell_key(unobserved$node, unobserved$last, n_slices))
   unlist(lapply(row_chunks(length(slice)), function(rows) {
+    answer_interrupt()
     absent <- function(node) {
       key <- spell_key(node[rows], slice[rows], n_slices)
       key <= last[findInterval(key, first) + 1L]

@@ -26,11 +26,14 @@ vertex attribute \code{name}. For a fit, the vertices also have \code{community}
 }
 \description{
 Sums the tensor over its slices, \eqn{t_{ij} = \sum_k x_{ijk}}. For a binary tensor, a link's
-weight is the number of slices in which the pair met.
+weight is the number of slices in which the pair met. Unobserved cells add nothing.
 }
 \examples{
 sim <- simulate_temporal_network(groups = 3, seed = 1)
 fit <- ntf_communities(sim$contacts, rank = 3, starts = 4, seed = 1)
 graph <- igraph::as.igraph(fit)
-igraph::modularity(graph, igraph::V(graph)$community, weights = igraph::E(graph)$weight)
+table(igraph::V(graph)$community, useNA = "ifany")
+}
+\seealso{
+\code{\link[=as_communities]{as_communities()}}, for the communities as an igraph object.
 }

@@ -18,8 +18,9 @@ temporal_tensor(
 )
 }
 \arguments{
-\item{x}{A file's path (see \code{\link[=read_contacts]{read_contacts()}}), or a data frame with the columns \code{time} (or
-\code{layer}), \code{from} and \code{to}, or their usual other names.}
+\item{x}{A file's path (see \code{\link[=read_contacts]{read_contacts()}}); a data frame, tibble or data.table with the
+columns \code{time} (or \code{layer}), \code{from} and \code{to}, or their usual other names; an igraph or a
+networkDynamic; a list of igraphs or matrices; or a 3-way array.}
 
 \item{slices}{Whole number: how many equal slices lie between the first time and the last.}
 
@@ -62,6 +63,35 @@ Give at most one of \code{slices}, \code{width} and \code{breaks}. With none, th
 distinct time if there are at most 150, and otherwise 150 slices. A slice holds its start and
 not its end, except that the last holds both. Empty slices stay, so that the time axis is true,
 and cost nothing.
+}
+
+\section{Contacts that last}{
+
+A contact with an \code{end} (or a \code{duration} named in \code{columns}) holds its start and not its end, and
+counts in every slice that it overlaps, however briefly. So \code{"count"} is the number of a pair's
+contacts under way in the slice, and \code{"sum"} adds a contact's whole weight to each of its slices.
+The slices reach the last end; the part of a contact outside \code{breaks} is cut off. By default time
+is cut at every start and end if that makes at most 150 slices.
+}
+
+\section{Graphs, matrices and arrays}{
+
+\itemize{
+\item An igraph has a contact for each edge. Its edge attributes are the columns: \code{time} or \code{layer},
+and perhaps \code{end} and \code{weight}.
+\item A networkDynamic has a contact for each spell of an edge. Open spells stop at the first and
+last time known. The spells of vertices are not used: see \code{unobserved}.
+\item A list of igraphs or of adjacency matrices, dense or sparse, has a slice for each element, and
+so has an array of nodes by nodes by slices. The slices' names are times if all are numbers or
+ISO dates (taken as UTC), and otherwise layers. With no names, the times are 1, 2 and so on.
+Nodes are matched by name, and one that a slice lacks met nobody there. \code{NA} marks what was
+unobserved: a whole slice, a node's row and column, or the diagonal.
+}
+
+Nodes with no link are kept. Unless you pass \code{directed}, a directed graph or an asymmetric matrix
+makes the tensor directed. \code{directed = FALSE} merges its two directions, adding their values, and
+\code{TRUE} makes an undirected link go both ways. Unless you pass \code{weights}, a list or an array keeps
+its values, and a single graph is binary, as a file is. With \code{"count"}, a matrix holds counts.
 }
 
 \section{Nodes}{
@@ -107,4 +137,11 @@ away <- data.frame(node = c("Ann", NA), start = 3, end = c(Inf, 4))
 temporal_tensor(contacts, width = 1, unobserved = away)
 
 temporal_tensor(data.frame(layer = c("work", "work", "lunch"), contacts[c("from", "to")]))
+
+temporal_tensor(data.frame(contacts, end = c(4, 3, 6)), width = 1)
+temporal_tensor(igraph::graph_from_data_frame(contacts[c("from", "to", "time")]))
+temporal_tensor(list(work = igraph::make_ring(5), lunch = igraph::make_full_graph(5)))
+}
+\seealso{
+\link{ntfnet-limits} for how large a tensor may be.
 }

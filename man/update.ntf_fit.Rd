@@ -20,8 +20,8 @@
 \arguments{
 \item{object}{An \code{ntf_fit}, from \code{\link[=ntf_communities]{ntf_communities()}}.}
 
-\item{newdata}{A file's path or a data frame, as \code{\link[=temporal_tensor]{temporal_tensor()}} takes: the new contacts
-only. They may bring new nodes.}
+\item{newdata}{Anything that \code{\link[=temporal_tensor]{temporal_tensor()}} takes: the new contacts only. They may bring new
+nodes. The slices of a list or an array must be named by their times or layers.}
 
 \item{...}{Must be empty.}
 
@@ -71,8 +71,9 @@ that now stands for a different community. To choose the rank anew, call
 
 \section{Slices}{
 
-The fit's slices are continued as far as the new contacts reach, and these may also fall in
-slices that exist. Give each contact once: one given again is counted again, unless the weights
+The fit's slices are continued as far as the new contacts reach, ends included, and these may
+also fall in slices that exist.
+Give each contact once: one given again is counted again, unless the weights
 are binary. The old contacts stay in their slices, even those on the last edge.
 \itemize{
 \item Slices from \code{width} or \code{slices} continue at the same width.

@@ -1,0 +1,201 @@
+# Networks that come in slices already: a 3-way array, or a list of matrices or igraphs.
+
+#' A table of contacts and its `source`, as in tensor-graphs.R
+#'
+#' The source also has the time or layer of every snapshot, `frames`, and what is `NA`: the `absent`
+#' nodes in each frame, and the `diagonal`.
+#' @param x Array or list.
+#' @inheritParams temporal_tensor
+#' @noRd
+snapshots_table <- function(x, columns, weights) {
+  if (!is.null(columns)) {
+    abort_ntf("{.arg columns} does not apply to an array or a list. Leave it out.", "argument")
+  }
+  stacked <- length(dim(x)) == 3L
+  count <- check_slice_count(if (stacked) dim(x)[3L] else length(x), "x")
+  labels <- if (stacked) dimnames(x)[[3L]] else names(x)
+  frames <- snapshot_frames(labels, count)
+  shots <- lapply(seq_len(count), function(k) {
+    slice <- if (stacked) array(x[, , k], dim(x)[1:2], dimnames(x)[1:2]) else x[[k]]
+    read_snapshot(slice, sprintf("Slice %d of `x`", k), weights)
+  })
+  each <- function(name) lapply(shots, `[[`, name)
+  flags <- function(name) unlist(each(name))
+  check_alignment(flags("named"), lengths(each("ids")))
+  directed <- any(flags("directed"))
+  links <- lapply(shots, function(shot) {
+    if (directed && !shot$directed) both_ways(shot$links) else shot$links
+  })
+  column <- function(name) unlist(lapply(links, `[[`, name))
+  sizes <- vapply(links, nrow, 1L)
+  if (sum(sizes) == 0) abort_ntf("There are no links: every slice of {.arg x} is empty.", "data")
+  table <- list2DF(lapply(c(from = "from", to = "to", weight = "weight"), column))
+  table[[if (is.factor(frames)) "layer" else "time"]] <- rep(frames, sizes)
+  list(table = table, source = list(
+    nodes = unique(flags("ids")), directed = directed, frames = frames, dated = !is.null(labels),
+    weights = if (any(table$weight != 1)) "sum", counts = all(flags("counts")),
+    absent = list(node = flags("absent"), frame = rep(seq_len(count), lengths(each("absent")))),
+    diagonal = check_diagonal(flags("diagonal"))
+  ))
+}
+
+#' The times that slices' names stand for, or else the names as a factor of layers
+#' @param labels Character vector or `NULL`.
+#' @param count Number of slices.
+#' @noRd
+snapshot_frames <- function(labels, count) {
+  if (is.null(labels)) {
+    return(as.double(seq_len(count)))
+  }
+  frames <- suppressWarnings(as.numeric(labels))
+  if (all(grepl("^\\d{4}-\\d\\d-\\d\\d([ T]\\d\\d:\\d\\d(:\\d\\d([.]\\d+)?)?)?$", labels))) {
+    # A name may stop after its day or its minute.
+    full <- paste0(chartr("T", " ", labels), substring(" 00:00:00", nchar(labels) - 9L))
+    frames <- as.POSIXct(full, tz = "UTC", format = "%Y-%m-%d %H:%M:%OS")
+  }
+  if (!all(is.finite(frames))) frames <- factor(labels, unique(labels))
+  if (anyNA(frames) || !all(nzchar(labels)) || anyDuplicated(frames) > 0L) {
+    abort_ntf("The slices of {.arg x} must each have a name of their own, or none have.", "data")
+  }
+  frames
+}
+
+#' @param named Logical vector: which snapshots name their nodes.
+#' @param sizes Integer vector: their numbers of nodes.
+#' @noRd
+check_alignment <- function(named, sizes) {
+  if (!all(named[sizes > 0L]) && (any(named) || length(unique(sizes[sizes > 0L])) > 1L)) {
+    abort_ntf(c(
+      "Slice {which(!named & sizes > 0L)[1L]} of {.arg x} has no node names, so its nodes cannot be
+       matched with those of the others.",
+      i = "Name the nodes of every slice. Without names, all must have the same nodes in order."
+    ), "data")
+  }
+}
+
+#' Whether the diagonal is unobserved
+#' @param missing Logical vector: the values of `is.na()` on the diagonals of nodes that are there.
+#' @noRd
+check_diagonal <- function(missing) {
+  if (any(missing) && !all(missing)) {
+    abort_ntf("Only part of the diagonal of {.arg x} is NA. Set all of it to 0, or to NA.", "data")
+  }
+  any(missing)
+}
+
+#' One slice's `ids`, its `links`, and whether it is `directed`
+#' @param x An igraph, a matrix or a Matrix.
+#' @inheritParams object_ids
+#' @inheritParams temporal_tensor
+#' @noRd
+read_snapshot <- function(x, what, weights) {
+  if (inherits(x, "igraph")) {
+    shot <- graph_edges(x, what)
+    shot$weight <- igraph::edge_attr(x, "weight") %||% rep(1, length(shot$from))
+    shot$directed <- igraph::is_directed(x)
+  } else if (inherits(x, "Matrix") || (is.matrix(x) && (is.numeric(x) || is.logical(x)))) {
+    shot <- matrix_edges(x, what)
+  } else {
+    abort_ntf(c(
+      "{what} must be an igraph or a numeric matrix, not {describe_value(x)}.",
+      i = if (is.data.frame(x)) "Join tables of contacts with {.fn rbind}."
+    ), "argument")
+  }
+  check_cells(shot$weight, what, weights, isTRUE(shot$counts))
+  shot$links <- list2DF(list(
+    from = shot$ids[shot$from], to = shot$ids[shot$to], weight = as.double(shot$weight)
+  ))
+  shot$counts <- isTRUE(shot$counts)
+  shot[setdiff(names(shot), c("from", "to", "weight"))]
+}
+
+#' @param value Vector: a slice's weights.
+#' @param counts Logical: does a value stand for that many contacts, if they are to be counted?
+#' @inheritParams read_snapshot
+#' @noRd
+check_cells <- function(value, what, weights, counts) {
+  if (!is.numeric(value) || !all(is.finite(value))) {
+    abort_ntf("{what} has a weight that is not a finite number. Mend or remove it.", "data")
+  }
+  if (any(value < 0) && !identical(weights, "binary")) {
+    abort_ntf(c(
+      "{what} has a negative weight, and the model is non-negative.",
+      i = "Set those to 0, or use {.code weights = \"binary\"} to take them as links."
+    ), "data")
+  }
+  if (counts && identical(weights, "count") && any(value != round(value))) {
+    abort_ntf("{what} has values that are not counts. Use {.code weights = \"sum\"}.", "data")
+  }
+}
+
+#' The cells of an adjacency matrix: all if it is asymmetric, else the upper triangle
+#' @inheritParams read_snapshot
+#' @noRd
+matrix_edges <- function(x, what) {
+  names <- rownames(x) %||% colnames(x)
+  if (nrow(x) != ncol(x) || !setequal(names, colnames(x) %||% names)) {
+    abort_ntf(c(
+      "{what} must have the same nodes in its rows and its columns.",
+      i = "It is {nrow(x)} by {ncol(x)}. An array is nodes by nodes by slices: see {.fn aperm}.",
+      i = if (nrow(x) == ncol(x)) "Its rows are {few(names)}, and its columns {few(colnames(x))}."
+    ), "data")
+  }
+  ids <- object_ids(names, nrow(x), what)
+  find <- if (is.matrix(x)) which else Matrix::which
+  cells <- find(is.na(x) | x != 0, arr.ind = TRUE, useNames = FALSE)
+  value <- if (nrow(cells) > 0L) as.double(x[cells]) else double()
+  from <- cells[, 1L]
+  to <- if (is.null(colnames(x))) cells[, 2L] else match(colnames(x), names)[cells[, 2L]]
+  blank <- is.na(value)
+  directed <- !is_symmetric(from[!blank], to[!blank], value[!blank])
+  kept <- !blank & (directed | from <= to)
+  c(blank_cells(from[blank], to[blank], ids, what), list(
+    ids = ids, named = !is.null(names), from = from[kept], to = to[kept], weight = value[kept],
+    directed = directed, counts = TRUE
+  ))
+}
+
+#' @param from,to Integer vectors: the rows and columns of distinct cells.
+#' @param value Double vector.
+#' @noRd
+is_symmetric <- function(from, to, value) {
+  by_row <- order(from, to)
+  by_column <- order(to, from)
+  all(from[by_row] == to[by_column] & to[by_row] == from[by_column]) &&
+    isTRUE(all(abs(value[by_row] - value[by_column]) <= 1e-12 * abs(value[by_row])))
+}
+
+#' A matrix's `NA` cells as `absent` nodes, and the distinct values of `is.na()` on its `diagonal`
+#' @param ids Vector: the matrix's nodes.
+#' @inheritParams is_symmetric
+#' @inheritParams object_ids
+#' @noRd
+blank_cells <- function(from, to, ids, what) {
+  n <- length(ids)
+  off <- from != to
+  absent <- n > 1L & tabulate(c(from[off], to[off]), n) == 2 * (n - 1)
+  stray <- which(off & !absent[from] & !absent[to])[1L]
+  if (!is.na(stray)) {
+    abort_ntf(c(
+      "{what} is NA from {.val {ids[from[stray]]}} to {.val {ids[to[stray]]}}, and single unobserved
+       cells are not supported.",
+      i = "NA may fill a slice, a node's row and column, or the diagonal. Set other cells to 0."
+    ), "unsupported")
+  }
+  list(
+    absent = if (n > 0L && all(absent)) NA else ids[absent],
+    diagonal = unique(tabulate(from[!off], n)[!absent] > 0L)
+  )
+}
+
+#' The cells that snapshots leave `NA`, as spells for `new_unobserved()`
+#' @param source List from `snapshots_table()`, or `NULL`.
+#' @inheritParams as_unobserved
+#' @noRd
+absent_spells <- function(source, nodes, axis) {
+  frames <- source$frames[source$absent$frame]
+  slice <- if (is_layered(axis)) match(frames, axis$names) else locate_slices(axis, frames)
+  inside <- !is.na(slice)
+  node <- match(id_text(source$absent$node), nodes)[inside]
+  list(node = node, first = slice[inside], last = slice[inside])
+}

@@ -1,0 +1,65 @@
+# Runs each call in one child process with about 1 GB to spare, and gives its error's message.
+capped_refusals <- function(calls) {
+  skip_without_processes()
+  testthat::skip_if_not(file.exists("/proc/self/status"))
+  files <- file.path(withr::local_tempdir(), c("calls", "script", "result"))
+  saveRDS(calls, files[1L])
+  writeLines(deparse(bquote({
+    .libPaths(.(.libPaths()))
+    library(ntfnet)
+    saveRDS(lapply(readRDS(.(files[1L])), function(call) {
+      tryCatch(class(eval(call, globalenv())), ntfnet_error_limit = conditionMessage)
+    }), .(files[3L]))
+  })), files[2L])
+  rscript <- shQuote(file.path(R.home("bin"), "Rscript"))
+  command <- paste("ulimit -v 1300000 && exec", rscript, "--vanilla", shQuote(files[2L]))
+  withr::local_envvar(OPENBLAS_NUM_THREADS = 1, OMP_NUM_THREADS = 1, R_TESTS = "")
+  testthat::expect_equal(system2("sh", c("-c", shQuote(command)), timeout = 60), 0L)
+  lapply(readRDS(files[3L]), gsub, pattern = "\\s+", replacement = " ")
+}
+
+test_that("each limit refuses under a cap on memory and time, and says what to change", {
+  calls <- alist(
+    "nanoseconds by 1e9" = temporal_tensor(transform(x, time = 1.7e18 + time * 1e12), width = "1s"),
+    "`slices` asks for 10,000,001" = temporal_tensor(x, slices = 1e7 + 1),
+    "`slices` asks for 1,000,000,000,000" = temporal_tensor(x, slices = 1e12),
+    "100,000,001 nodes; the limit.*fewer" = temporal_tensor(x, nodes = seq_len(1e8 + 1)),
+    "50,000,000 nodes needs about" = temporal_tensor(x, nodes = seq_len(5e7)),
+    "overlapped.; the limit.*wider" = temporal_tensor(data.frame(long, end = 1e6), width = 1),
+    "overlapped. needs about.*wider" = temporal_tensor(data.frame(long, end = 1e5), width = 1),
+    "100,000,000 contacts needs.*shorter" = temporal_tensor(list2DF(huge)),
+    "251; the limit is 250" = ntf_communities(x, 251),
+    "251; the limit is 250" = ntf_scan(x, 2:251),
+    "of memory.*no higher than rank" = ntf_communities(x, 250, nodes = 1:1e5, slices = 1e6),
+    "cells; the limit.*as.data.frame" = as.array(temporal_tensor(x, nodes = 1:1e5)),
+    "dense array needs.*as.data.frame" = as.array(temporal_tensor(x, nodes = 1:1e4)),
+    "`newdata` asks" = update(ntf_communities(x, 1, width = 1), transform(x, time = 1e18)),
+    "^ntf_fit$" = ntf_communities(x, 1)
+  )
+  # The long sequences take no memory.
+  setup <- quote({
+    x <- data.frame(time = 1:3, from = 1, to = 2:4)
+    long <- data.frame(time = 0, from = 0, to = 1:3000)
+    huge <- list(time = seq_len(1e8), from = seq_len(1e8), to = seq_len(1e8))
+  })
+  messages <- capped_refusals(c(setup, calls))[-1L]
+  for (i in seq_along(calls)) expect_match(messages[[i]], names(calls)[i])
+})
+
+test_that("Ctrl-C is answered before the next chunk of rows", {
+  skip_without_processes()
+  skip_on_os("windows")
+  child <- local_child(function() {
+    done <- 0
+    tryCatch(
+      ntfnet:::map_chunks(seq_len(3 * 2^22), function(piece) {
+        done <<- done + 1
+        # Suspended, the signal is left pending, as it is during a long call into C.
+        suspendInterrupts(tools::pskill(Sys.getpid(), tools::SIGINT))
+        piece
+      }),
+      interrupt = function(condition) done
+    )
+  })
+  expect_identical(child_result(child), 1)
+})
