@@ -25,6 +25,7 @@
 #' | `ntfnet.threads` | `NTFNET_THREADS` | The number of threads, by default 2 |
 #' | `ntfnet.memory` | | A run's memory budget: see [ntf_scan()] |
 #' | `ntfnet.oslom` | `NTFNET_OSLOM` | The path of OSLOM: see [compare_static()] |
+#' | `ntfnet.mirror` | | Another address for downloads: see [sociopatterns_data()] |
 #' | | `NTFNET_DATA_DIR` | A folder of data sets: see [sociopatterns_data()] |
 #'
 #' @section Conditions:

@@ -74,6 +74,7 @@ node_network <- function(view, pairs, home, drawn) {
       ggplot2::aes(colour = .data$colour, shape = .data$kind),
       size = min(3, max(1.4, 35 / sqrt(length(drawn))))
     ) +
+    node_labels(layout$vertices, view$fit$tensor$nodes[drawn]) +
     community_labels(view, nodes[nodes$series %in% placed, ]) +
     ggplot2::scale_shape_manual(NULL, values = shapes) +
     ggplot2::labs(caption = caption_of(
@@ -82,6 +83,19 @@ node_network <- function(view, pairs, home, drawn) {
         sprintf("The heaviest %s of %s pairs are drawn.", big(most), big(nrow(pairs)))
       }
     ))
+}
+
+#' Each node's id below its point, or `NULL` if there are too many to read
+#' @param points Data frame of `x` and `y`.
+#' @param ids Character vector, one for each point.
+#' @noRd
+node_labels <- function(points, ids) {
+  if (length(ids) <= 30L) {
+    ggplot2::geom_text(
+      ggplot2::aes(label = .data$label), data.frame(points, label = short_text(ids)),
+      size = 2.8, vjust = 2, colour = "grey20"
+    )
+  }
 }
 
 #' @inheritParams plot_network

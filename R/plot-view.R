@@ -105,11 +105,13 @@ arrange_nodes <- function(view, wanted = NULL) {
   nodes <- order(middle[group], group, home, further)
   hide <- length(nodes) > 200L && mean(wanted) < 0.6 && any(wanted)
   if (hide) nodes <- nodes[wanted[nodes]]
+  ticks <- node_ticks(view, nodes)
   note <- c(
+    if (!ticks$named) "Nodes are counted in order of community, not by id.",
     if (!is.null(view$labels) && anyNA(group[nodes])) "Ignored or unlabelled nodes come last.",
     if (hide) sprintf("%s nodes in none of these communities are left out.", big(sum(!wanted)))
   )
-  c(list(nodes = nodes, note = note), node_ticks(view, nodes))
+  c(list(nodes = nodes, note = note), ticks)
 }
 
 #' Labels for an axis of nodes: their groups, their ids if they are few, or else a count

@@ -39,6 +39,8 @@ align_groups <- function(groups, nodes, ignore = NULL) {
 #' @inheritParams match_groups
 #' @noRd
 as_labels <- function(groups) {
+  if (missing(groups)) groups <- NULL
+  if (rlang::is_string(groups) && is.null(names(groups))) groups <- read_nodes(groups)
   framed <- is.data.frame(groups)
   if (framed && all(c("from", "to", "from_group", "to_group") %in% names(groups))) {
     groups <- list(

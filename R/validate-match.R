@@ -18,7 +18,8 @@ max_score_cells <- 1e8
 #'   communities, with ids as row names; or a vector of communities named by id, such as
 #'   [dominant_community()] gives.
 #' @param groups Vector of labels named by id, or a data frame with `node` and `group`, such as
-#'   [read_nodes()] gives. Contacts with `from_group` and `to_group` will do too.
+#'   [read_nodes()] gives, or the path of a file that it reads. Contacts with `from_group` and
+#'   `to_group` will do too.
 #' @param ignore Vector of labels whose nodes may be in any community without making it mixed, such
 #'   as that of teachers.
 #' @param rule String or number: how a fit's members are chosen. See [community_members()].

@@ -21,7 +21,8 @@ compare_static(
 \item{fit}{An \code{ntf_fit}, from \code{\link[=ntf_communities]{ntf_communities()}}.}
 
 \item{groups}{Vector of labels named by id, or a data frame with \code{node} and \code{group}, such as
-\code{\link[=read_nodes]{read_nodes()}} gives. Contacts with \code{from_group} and \code{to_group} will do too.}
+\code{\link[=read_nodes]{read_nodes()}} gives, or the path of a file that it reads. Contacts with \code{from_group} and
+\code{to_group} will do too.}
 
 \item{methods}{Character vector of method names, a function, or a list of both, such as
 \code{list("louvain", greedy = igraph::cluster_fast_greedy)}. Names label the rows.}

@@ -15,7 +15,8 @@ communities, with ids as row names; or a vector of communities named by id, such
 \code{\link[=dominant_community]{dominant_community()}} gives.}
 
 \item{groups}{Vector of labels named by id, or a data frame with \code{node} and \code{group}, such as
-\code{\link[=read_nodes]{read_nodes()}} gives. Contacts with \code{from_group} and \code{to_group} will do too.}
+\code{\link[=read_nodes]{read_nodes()}} gives, or the path of a file that it reads. Contacts with \code{from_group} and
+\code{to_group} will do too.}
 
 \item{ignore}{Vector of labels whose nodes may be in any community without making it mixed, such
 as that of teachers.}

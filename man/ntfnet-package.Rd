@@ -40,6 +40,7 @@ extension, \code{vignette("paper")} reproduces the paper, and \code{vignette("pe
    \code{ntfnet.threads} \tab \code{NTFNET_THREADS} \tab The number of threads, by default 2 \cr
    \code{ntfnet.memory} \tab  \tab A run's memory budget: see \code{\link[=ntf_scan]{ntf_scan()}} \cr
    \code{ntfnet.oslom} \tab \code{NTFNET_OSLOM} \tab The path of OSLOM: see \code{\link[=compare_static]{compare_static()}} \cr
+   \code{ntfnet.mirror} \tab  \tab Another address for downloads: see \code{\link[=sociopatterns_data]{sociopatterns_data()}} \cr
     \tab \code{NTFNET_DATA_DIR} \tab A folder of data sets: see \code{\link[=sociopatterns_data]{sociopatterns_data()}} \cr
 }
 }

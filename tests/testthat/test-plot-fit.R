@@ -113,3 +113,12 @@ test_that("the overview of a multiplex fit says that its bars are layers", {
   fit <- ntf_communities(ties, 1, starts = 1, seed = 1)
   expect_equal(panel_titles(autoplot(fit), "panel"), c("Members", "Activity by layer"))
 })
+
+test_that("a small network names each node at its own point", {
+  figure <- autoplot(fit, "network")
+  ids <- drawn(figure, "GeomText")
+  points <- drawn(figure, "GeomPoint")
+  colours <- stats::setNames(points$colour[match(ids$x, points$x)], ids$label)
+  home <- dominant_community(fit)
+  expect_equal(unname(colours[names(home)]), community_colour(unname(home)))
+})

@@ -104,3 +104,11 @@ test_that("labels may come from the contacts' own group columns", {
   contacts$to_group[2] <- "a"
   expect_refusal(match_groups(found, contacts), "labels", "more than one group")
 })
+
+test_that("labels may be a file's path, and must be given", {
+  file <- withr::local_tempfile(lines = c("node,group", "1,a", "2,a", "3,b"))
+  found <- c(`1` = 2, `2` = 2, `3` = 1)
+  expect_identical(match_groups(found, file)$group, c("b", "a"))
+  expect_error(match_groups(found, paste0(file, ".none")), class = "ntfnet_error_file")
+  expect_refusal(match_groups(found), "argument", "named by node")
+})
