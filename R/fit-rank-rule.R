@@ -7,7 +7,7 @@
 rank_rule <- list(
   sharp = 2.5, # A drop in gain by this factor speaks for itself.
   modest = 1.5, # This one needs core consistency to fall after it too.
-  first = 5, # The first component also takes the background, so its drop proves less.
+  first = 5, # The lowest rank's gain includes the first component's, which is always large.
   reach = 4L, # How many ranks on each side of a break bear on it.
   fall = 5, # Points of core consistency that count as a fall.
   spread = 0.75, faint = 0.5, # What marks a component as background.
@@ -86,7 +86,7 @@ choose_rank <- function(run, loss) {
   curve <- rank_curve(run$starts)
   drops <- gain_drops(curve)
   breaks <- drops >= rank_rule$sharp | (drops >= rank_rule$modest & consistency_turns(curve, loss))
-  breaks[curve$rank == 1L] <- drops[curve$rank == 1L] >= rank_rule$first
+  breaks[1L] <- drops[1L] >= rank_rule$first
   if (!any(breaks)) {
     return(if (loss == "poisson") choose_by_drop(curve, drops) else choose_by_consistency(curve))
   }
@@ -130,7 +130,7 @@ choose_by_drop <- function(curve, drops) {
   if (max(drops) <= 0) {
     return(choose_by_consistency(curve))
   }
-  at <- which.max(drops * ifelse(curve$rank == 1L, rank_rule$sharp / rank_rule$first, 1))
+  at <- which.max(replace(drops, 1L, drops[1L] * rank_rule$sharp / rank_rule$first))
   reason <- sprintf("The gain drops after it, but only by a factor of %.1f.", drops[at])
   list(rank = curve$rank[at], clear = FALSE, reason = reason)
 }

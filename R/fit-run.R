@@ -157,5 +157,6 @@ run_ranks <- function(job, ranks, starts = seq_len(job$starts)) {
     status <- count_of(iterations, "iteration")
     cli::cli_progress_update(id = bar, set = starts, status = status, .envir = frame)
   })
-  merge_runs(saved, (if (has_workers()) run_on_workers else run_here)(job, tasks, report))
+  run <- (if (has_workers()) run_on_workers else run_here)(job, tasks, report)
+  if (is.null(saved)) run else merge_runs(saved, run)
 }

@@ -84,3 +84,9 @@ test_that("the school's rank is 12, 13 or 14 for each of 10 seeds", {
   ranks <- vapply(1:10, function(seed) ntf_communities(tensor, seed = seed)$rank, integer(1))
   expect_true(all(ranks %in% 12:14))
 })
+
+test_that("a scan that starts high does not take its first rank for a break", {
+  tensor <- planted(9, unevenness = 0.8, seed = 1)
+  scan <- ntf_scan(tensor, 3:7, loss = "poisson", starts = 2, seed = 1)
+  expect_false(scan$choice$clear)
+})
