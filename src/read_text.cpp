@@ -74,7 +74,7 @@ SEXP cpp_code_range(const Rcpp::NumericVector& numbers) {
     low = std::min(low, number);
     high = std::max(high, number);
   }
-  if (high - low > numbers.size() / 4.0) return R_NilValue;
+  if (high - low > static_cast<double>(numbers.size()) / 4) return R_NilValue;
   Rcpp::IntegerVector codes = vector_to_fill<INTSXP>(numbers.size());
   std::transform(numbers.begin(), numbers.end(), codes.begin(),
                  [low](const double number) { return static_cast<int>(number - low) + 1; });
@@ -135,7 +135,7 @@ Rcpp::List cpp_first_records(const Rcpp::RawVector& bytes, const char separator,
     }
     fields += reader.fields().size();
     records.push_back(reader.fields());
-    lines.push_back(reader.line());
+    lines.push_back(static_cast<double>(reader.line()));
     comments.push_back(reader.is_comment());
   }
   return Rcpp::List::create(
@@ -154,8 +154,9 @@ Rcpp::List cpp_split_columns(const Rcpp::RawVector& bytes, const char separator,
   const auto first = static_cast<std::size_t>(first_line);
   const std::size_t lines = text::count_lines(view(bytes));
   // A row takes a byte for each field, which bounds the room that blank lines can claim.
-  const R_xlen_t capacity = std::min<R_xlen_t>(lines >= first ? lines - first + 1 : 0,
-                                               bytes.size() / std::max(width, 1) + 1);
+  const R_xlen_t capacity =
+      std::min<R_xlen_t>(static_cast<R_xlen_t>(lines >= first ? lines - first + 1 : 0),
+                         bytes.size() / std::max(width, 1) + 1);
   Rcpp::List columns(positions.size());
   text::Columns filling;
   for (R_xlen_t k = 0; k < positions.size(); ++k) {

@@ -5,8 +5,6 @@
 #include <numeric>
 #include <utility>
 
-#include "core/knob.h"
-
 namespace ntf {
 namespace {
 
@@ -18,7 +16,7 @@ constexpr std::size_t kCachedNodes = 4096;  // Rows for more nodes than this are
 std::size_t count_blocks(const Tensor& tensor) {
   constexpr std::size_t kSmall = 200000;
   constexpr std::size_t kLinksPerTile = 8192;
-  const std::size_t kMaxBlocks = KNOB("K_BLOCKS", 32);
+  constexpr std::size_t kMaxBlocks = 64;
   if (tensor.links() < kSmall) return 1;
   std::size_t blocks = 8;
   while (blocks < kMaxBlocks && 4 * blocks * blocks * kLinksPerTile <= tensor.links()) blocks *= 2;

@@ -99,7 +99,7 @@ double Squares<T>::begin(Factors<T>& factors) {
   Point<T> at = point(factors);
   loss_ = move_slices(at);
   std::swap(factors.c, trial_slices_);
-  grams_ = std::move(at.grams);
+  grams_ = at.grams;
   return loss_;
 }
 
@@ -127,7 +127,7 @@ double Squares<T>::step(Factors<T>& factors) {
     std::swap(trial_[side], solved_[side]);
   }
   std::swap(factors.c, trial_slices_);
-  grams_ = std::move(at.grams);
+  grams_ = at.grams;
   loss_ = loss;
   ++streak_;
   const auto drifted = [](const arma::mat& gram) {

@@ -67,7 +67,8 @@ class NumberColumn {
     if (negative || at > point || at > kExactDigits || (at > 1 && text.front() == '0')) {
       verbatim_ = false;
     }
-    const double value = at > point ? static_cast<double>(digits) / scale : digits;
+    const double value =
+        at > point ? static_cast<double>(digits) / scale : static_cast<double>(digits);
     return negative ? -value : value;
   }
 
@@ -179,12 +180,14 @@ TableScan scan_table(RecordReader& reader, const TableShape& shape, Columns& col
   while (reader.next()) {
     if (reader.line() < shape.first_line) continue;
     const std::vector<Field>& fields = reader.fields();
-    const bool fits = fields.size() == width ||
-                      (fields.size() > width &&
-                       std::all_of(fields.begin() + width, fields.end(),
-                                   [](const Field& field) { return field.text.empty(); }));
+    const bool fits =
+        fields.size() == width ||
+        (fields.size() > width &&
+         std::all_of(fields.begin() + static_cast<std::ptrdiff_t>(width), fields.end(),
+                     [](const Field& field) { return field.text.empty(); }));
     if (reader.is_comment()) {
-      if (fits && reader.marker_touches_text()) scan.doubtful_comments.push_back(reader.line());
+      if (fits && reader.marker_touches_text())
+        scan.doubtful_comments.push_back(static_cast<double>(reader.line()));
       continue;
     }
     if (is_header(fields, shape.header)) continue;
@@ -192,12 +195,13 @@ TableScan scan_table(RecordReader& reader, const TableShape& shape, Columns& col
       scan.broken = true;
       break;
     }
-    if (may_hide_rows(reader, width)) scan.doubtful_quotes.push_back(reader.line());
+    if (may_hide_rows(reader, width))
+      scan.doubtful_quotes.push_back(static_cast<double>(reader.line()));
     columns.add(fields);
     if (++scan.rows % kRowsPerPoll == 0) poll();
     if (reader.line() != expected_line) {
-      scan.jump_rows.push_back(scan.rows);
-      scan.jump_lines.push_back(reader.line());
+      scan.jump_rows.push_back(static_cast<double>(scan.rows));
+      scan.jump_lines.push_back(static_cast<double>(reader.line()));
     }
     expected_line = reader.line() + 1;
   }
