@@ -2,7 +2,9 @@
 # these beside the object, and the tests ask again.
 saved_answers <- function(x) {
   if (inherits(x, "ntf_tensor")) {
-    return(list(dim = dim(x), dimnames = dimnames(x), array = as.array(x), links = as.data.frame(x)))
+    return(list(
+      dim = dim(x), dimnames = dimnames(x), array = as.array(x), links = as.data.frame(x)
+    ))
   }
   if (inherits(x, "ntf_scan")) {
     return(list(starts = as.data.frame(x), factors = ntf_factors(ntf_communities(x, rank = 3))))
