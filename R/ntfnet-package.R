@@ -15,9 +15,10 @@
 #' | Judge | [core_consistency()], [community_stability()], [community_hierarchy()] |
 #' | Validate | [match_groups()], [score_matrix()], [compare_static()], [colocation()] |
 #' | Plot | [plot()][plot.ntf_fit], [plot_members()] |
-#' | Export | `tidy()`, `glance()`, [as.igraph()][as.igraph.ntf_fit] |
+#' | As tables | [tidy()][tidy.ntf_fit], [glance()][glance.ntf_fit] |
+#' | For igraph | [as.igraph()][as.igraph.ntf_fit], [as_communities()] |
 #'
-#' `?"ntfnet-limits"` says how large the data may be.
+#' [ntfnet-limits] says how large the data may be.
 #'
 #' @section Settings:
 #' | Option | Environment variable | Sets |

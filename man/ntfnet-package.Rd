@@ -27,11 +27,12 @@ extension, \code{vignette("paper")} reproduces the paper, and \code{vignette("pe
    Judge \tab \code{\link[=core_consistency]{core_consistency()}}, \code{\link[=community_stability]{community_stability()}}, \code{\link[=community_hierarchy]{community_hierarchy()}} \cr
    Validate \tab \code{\link[=match_groups]{match_groups()}}, \code{\link[=score_matrix]{score_matrix()}}, \code{\link[=compare_static]{compare_static()}}, \code{\link[=colocation]{colocation()}} \cr
    Plot \tab \link[=plot.ntf_fit]{plot()}, \code{\link[=plot_members]{plot_members()}} \cr
-   Export \tab \code{tidy()}, \code{glance()}, \link[=as.igraph.ntf_fit]{as.igraph()} \cr
+   As tables \tab \link[=tidy.ntf_fit]{tidy()}, \link[=glance.ntf_fit]{glance()} \cr
+   For igraph \tab \link[=as.igraph.ntf_fit]{as.igraph()}, \code{\link[=as_communities]{as_communities()}} \cr
 }
 
 
-\code{?"ntfnet-limits"} says how large the data may be.
+\link{ntfnet-limits} says how large the data may be.
 }
 
 \section{Settings}{
