@@ -22,9 +22,10 @@
 as_communities <- function(fit, role = "any") {
   membership <- as.double(dominant_community(fit, role))
   alone <- is.na(membership)
-  # igraph takes no number above the number of nodes, so those of empty communities come last.
+  # compare() wants numbers below the count of nodes, so those of empty communities fill in.
   free <- setdiff(seq_along(membership), membership)
-  membership[alone] <- c(free[free > fit$rank], free)[seq_len(sum(alone))]
+  free <- free[order(free == length(membership), free <= fit$rank)]
+  membership[alone] <- free[seq_len(sum(alone))]
   graph <- aggregated_graph(fit$tensor)
   modularity <- igraph::modularity(
     graph, match(membership, unique(membership)),

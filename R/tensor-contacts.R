@@ -35,7 +35,7 @@ as_table <- function(x, columns, weights, arg) {
     igraph_table(x, columns)
   } else if (inherits(x, "networkDynamic")) {
     dynamic_table(x)
-  } else if (is.list(x) && !inherits(x, c("ntf_tensor", "ntf_fit", "ntf_scan", "network"))) {
+  } else if (is.list(x) && (!is.object(x) || inherits(x, c("list", "by")))) {
     snapshots_table(x, columns, weights)
   } else {
     abort_ntf(c(

@@ -92,7 +92,8 @@ read_snapshot <- function(x, what, weights) {
   if (inherits(x, "igraph")) {
     shot <- graph_edges(x, what)
     shot$weight <- igraph::edge_attr(x, "weight") %||% rep(1, length(shot$from))
-    shot$directed <- igraph::is_directed(x)
+    # An empty graph is directed by default, which says nothing about the others.
+    shot$directed <- igraph::is_directed(x) && length(shot$from) > 0L
   } else if (inherits(x, "Matrix") || (is.matrix(x) && (is.numeric(x) || is.logical(x)))) {
     shot <- matrix_edges(x, what)
   } else {

@@ -1,11 +1,11 @@
-small_fit <- function(contacts = two_day_contacts(), ...) {
-  suppressWarnings(two_day_fit(contacts, nodes = c("idle", "mute"), ...))
-}
-fits <- list(
-  plain = small_fit(transform(two_day_contacts(), time = .POSIXct(time, "UTC")), unobserved = 2),
-  directed = small_fit(directed = TRUE),
-  layered = small_fit(columns = c(layer = "time"))
+cases <- list(
+  plain = list(transform(two_day_contacts(), time = .POSIXct(time, "UTC")), unobserved = 2),
+  directed = list(directed = TRUE),
+  layered = list(columns = c(layer = "time"))
 )
+fits <- lapply(cases, function(case) {
+  suppressWarnings(do.call(two_day_fit, c(case, list(nodes = c("idle", "mute")))))
+})
 
 test_that("tidy() lists the members", {
   for (fit in fits) {
@@ -54,4 +54,7 @@ test_that("igraph takes a fit's communities, with unexplained nodes each alone",
     expect_silent(plot(communities, graph))
     expect_output(print(communities), "ntf")
   }
+  pair <- data.frame(time = 1, from = 1, to = 2)
+  tiny <- as_communities(suppressWarnings(ntf_communities(pair, 3, nodes = 3:4, seed = 1)))
+  expect_equal(igraph::compare(tiny, c(1, 1, 2, 3)), 0)
 })

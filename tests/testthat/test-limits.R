@@ -1,7 +1,5 @@
 # Runs each call in one child process with about 1 GB to spare, and gives its error's message.
 capped_refusals <- function(calls) {
-  skip_without_processes()
-  testthat::skip_if_not(file.exists("/proc/self/status"))
   files <- file.path(withr::local_tempdir(), c("calls", "script", "result"))
   saveRDS(calls, files[1L])
   writeLines(deparse(bquote({
@@ -19,6 +17,8 @@ capped_refusals <- function(calls) {
 }
 
 test_that("each limit refuses under a cap on memory and time, and says what to change", {
+  skip_without_processes()
+  skip_if_not(file.exists("/proc/self/status"))
   calls <- alist(
     "nanoseconds by 1e9" = temporal_tensor(transform(x, time = 1.7e18 + time * 1e12), width = "1s"),
     "`slices` asks for 10,000,001" = temporal_tensor(x, slices = 1e7 + 1),
@@ -50,12 +50,13 @@ test_that("Ctrl-C is answered before the next chunk of rows", {
   skip_without_processes()
   skip_on_os("windows")
   child <- local_child(function() {
+    # Chunks of one row cause no garbage collection, after which R would look for itself.
+    utils::assignInNamespace("row_chunks", function(n) as.list(seq_len(n)), "ntfnet")
     done <- 0
     tryCatch(
-      ntfnet:::map_chunks(seq_len(3 * 2^22), function(piece) {
+      ntfnet:::map_chunks(seq_len(1000), function(piece) {
         done <<- done + 1
-        # Suspended, the signal is left pending, as it is during a long call into C.
-        suspendInterrupts(tools::pskill(Sys.getpid(), tools::SIGINT))
+        if (piece == 1L) tools::pskill(Sys.getpid(), tools::SIGINT)
         piece
       }),
       interrupt = function(condition) done

@@ -77,6 +77,8 @@ test_that("lists of graphs and matrices are aligned by name, and keep direction 
       )
     }
   }
+  ring <- temporal_tensor(list(igraph::make_ring(4), igraph::make_empty_graph(4)))
+  expect_match(printed(ring), "4 nodes, 2 slices, 4 links (undirected, binary)", fixed = TRUE)
   wide <- Matrix::sparseMatrix(1, 2e5, dims = c(2e5, 2e5), symmetric = TRUE)
   expect_equal(as.data.frame(temporal_tensor(list(wide)))$to, "200000")
 })
