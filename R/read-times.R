@@ -31,15 +31,20 @@ parse_times <- function(table, position, role) {
   parse_dates(table, column, role)
 }
 
-#' Say so if a time looks like a Unix time in a unit finer than the second
+#' 1, 2 or 3 for what looks like Unix time in milli-, micro- or nanoseconds, and otherwise 0
 #' @param time Number.
 #' @noRd
+fine_unit <- function(time) sum(which(time / 1000^(1:3) > 3e8 & time / 1000^(1:3) < 4e9))
+
+#' Say so if a time looks like a Unix time in a unit finer than the second
+#' @inheritParams fine_unit
+#' @noRd
 show_fine_unit <- function(time) {
-  power <- which(time / 1000^(1:3) > 3e8 & time / 1000^(1:3) < 4e9)
-  if (length(power) == 1L) {
+  power <- fine_unit(time)
+  if (power > 0L) {
     inform_columns(
-      "The times look like {c('milli', 'micro', 'nano')[power]}seconds, and are kept so. Give a
-       slice's {.arg width} as a number of them, or divide {.field time} by {big(1000^power)}."
+      "The times look like {c('milli', 'micro', 'nano')[power]}seconds, and are kept so. A number
+       given as {.arg width} counts in that unit."
     )
   }
 }

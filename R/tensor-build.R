@@ -63,7 +63,7 @@
 #' @param slices Whole number: how many equal slices lie between the first time and the last.
 #' @param width Number, difftime or string such as `"13 min"`: the length of a slice, counted from
 #'   the first time. A number is in the units of the times. The other two take numeric times to be
-#'   seconds.
+#'   seconds, or milliseconds if they look like Unix time in that unit.
 #' @param breaks Increasing vector of times: the edges of the slices. Contacts outside them are
 #'   dropped with a warning.
 #' @param directed Logical: does a contact go one way, from `from` to `to`?

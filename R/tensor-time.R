@@ -92,9 +92,16 @@ time_axis <- function(time, slices, width, breaks, end = NULL, most = 150L) {
     return(axis("breaks", check_breaks(breaks)))
   }
   if (!is.null(width)) {
-    width <- parse_width(width)
+    fine <- if (is.numeric(time) && !is.numeric(width)) fine_unit(span[1L]) else 0L
+    width <- parse_width(width) * if (fine == 1L) 1000 else 1
     count <- widths_since(latest_time(time, end, width), span[1L], width) + 1
     check_slice_count(count, "width")
+    if (fine > 1L) {
+      abort_ntf(c(
+        "The times look like {c('micro', 'nano')[fine - 1L]}seconds, not seconds.",
+        i = "Divide them by {big(1000^fine)}, or give {.arg width} as a number in their own unit."
+      ), "argument")
+    }
     return(axis("width", span[1L] + width * 0:count, width = width))
   }
   if (is.null(slices)) {
@@ -198,7 +205,11 @@ describe_axis <- function(axis) {
   } else if (!is.null(axis$tz)) {
     paste("each", format_duration(axis$width), "wide")
   } else {
-    reading <- if (axis$width >= 120) sprintf(" (%s, if in seconds)", format_duration(axis$width))
+    power <- fine_unit(axis$start[1L])
+    reading <- if (axis$width >= 120) {
+      prefix <- c("", "milli", "micro", "nano")[power + 1L]
+      sprintf(" (%s, if in %sseconds)", format_duration(axis$width / 1000^power), prefix)
+    }
     paste0("each ", format(signif(axis$width, 4L), scientific = 10L), " wide", reading)
   }
   last <- if (axis$rule == "instants") max(axis$start) else max(axis$end)

@@ -91,8 +91,7 @@ rows must be in order of time or state their offset.
 
 \section{Limits}{
 
-A file may hold 2 GB of text, in lines of up to 1 MB and 20,000 columns, and a sheet 50 million
-cells. Beyond 64 MB, a packed file may unpack to at most 200 times its size.
+The sizes of files, lines and sheets are bounded: see \link{ntfnet-limits}.
 }
 
 \examples{

@@ -26,7 +26,7 @@ networkDynamic; a list of igraphs or matrices; or a 3-way array.}
 
 \item{width}{Number, difftime or string such as \code{"13 min"}: the length of a slice, counted from
 the first time. A number is in the units of the times. The other two take numeric times to be
-seconds.}
+seconds, or milliseconds if they look like Unix time in that unit.}
 
 \item{breaks}{Increasing vector of times: the edges of the slices. Contacts outside them are
 dropped with a warning.}

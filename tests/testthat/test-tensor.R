@@ -183,3 +183,10 @@ test_that("bad arguments are named", {
   expect_refusal(temporal_tensor(good, width = 1e-9), "limit", "wider")
   expect_refusal(temporal_tensor(42), "argument", "`x`")
 })
+
+test_that("a width in minutes suits Unix milliseconds, and finer units are refused", {
+  seconds <- data.frame(time = 1.7e9 + 0:99 * 60, from = 1, to = 2:101)
+  links <- function(x) as.data.frame(temporal_tensor(x, width = "10 min"))
+  expect_identical(links(transform(seconds, time = time * 1e3)), links(seconds))
+  expect_refusal(links(transform(seconds, time = 1.7e15 + 0:99 * 1e6)), "argument", "microseconds")
+})
