@@ -119,8 +119,7 @@ launch_share <- function(share, job) {
   future::future(
     quote(asNamespace("ntfnet")$work_share(job, share)),
     substitute = FALSE, envir = new.env(parent = baseenv()),
-    globals = list(job = job, share = share), seed = NULL, label = "ntfnet",
-    gc = link_bytes(job$tensor) > small_memory
+    globals = list(job = job, share = share), seed = NULL, label = "ntfnet"
   )
 }
 
@@ -138,6 +137,8 @@ work_share <- function(job, share) {
     ntfnet.memory = share$memory %||% getOption("ntfnet.memory"),
     ntfnet.vector_path = if (share$path %in% cpp_vector_paths()) share$path
   ))
+  # The worker may still hold the tensor and the workspace of its last run.
+  if (link_bytes(job$tensor) > small_memory) gc()
   crowd <- max(1L, sum(share$hosts == Sys.info()[["nodename"]]))
   job$threads <- worker_threads(job$threads, crowd)
   saved <- !is.null(job$checkpoint) && file.exists(record_path(job$checkpoint$folder))

@@ -55,7 +55,10 @@ test_that("a batchtools plan gives the local result", {
 
 test_that("a scheduler without a bound gets a bounded number of jobs, each with its own cores", {
   skip_if_not_installed("future.batchtools")
-  local_plan(list(future::tweak(future.batchtools::batchtools_slurm, workers = Inf)), .init = FALSE)
+  # Later versions refuse a plan without a bound.
+  workers <- if (utils::packageVersion("future.batchtools") < "0.20.0") Inf else limits$jobs
+  slurm <- future::tweak(future.batchtools::batchtools_slurm, workers = workers)
+  do.call(local_plan, list(list(slurm), .init = FALSE))
   tasks <- expand.grid(start = 1:20, rank = 2:20)
   shares <- plan_shares(new_job(tensor, "squares", 0, 20, 1, 2, ntf_control()), tasks, "")
   expect_length(shares, limits$jobs)
