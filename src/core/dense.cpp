@@ -89,7 +89,8 @@ arma::mat pseudo_inverse(arma::mat h) {
 arma::vec pivoting_nnls(const arma::mat& h, const arma::vec& m, const arma::vec& guess) {
   constexpr int kPatience = 3;
   const arma::uword n = m.n_elem;
-  const double slack = 1e-12 * arma::abs(m).max();
+  double slack = 0;
+  for (const double value : m) slack = std::max(slack, 1e-12 * std::abs(value));
   arma::uvec free = guess > 0;
   arma::vec x(n);
   std::size_t fewest = n + 1;

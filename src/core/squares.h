@@ -16,6 +16,8 @@
 
 namespace ntf {
 
+// Moving an Armadillo matrix may allocate, so the implicit move is rightly not noexcept.
+// NOLINTNEXTLINE(bugprone-exception-escape)
 struct Grams {
   arma::mat a;
   arma::mat b;
