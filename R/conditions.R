@@ -17,11 +17,12 @@ abort_ntf <- function(message, kind, ..., .envir = parent.frame()) {
 #' @inheritParams abort_ntf
 #' @noRd
 warn_ntf <- function(message, kind, .envir = parent.frame()) {
-  cli::cli_warn(
-    message,
-    class = c(paste0("ntfnet_warning_", kind), "ntfnet_warning"), .envir = .envir
-  )
+  cli::cli_warn(message, class = warning_classes(kind), .envir = .envir)
 }
+
+#' @inheritParams abort_ntf
+#' @noRd
+warning_classes <- function(kind) c(paste0("ntfnet_warning_", kind), "ntfnet_warning")
 
 #' The outermost frame of this package, so that an error names the call that the user wrote
 #' @noRd

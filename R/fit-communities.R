@@ -120,15 +120,15 @@ check_fit <- function(fit, arg = rlang::caller_arg(fit)) {
 #' @param choice List from `choose_rank()`, or `NULL` if the user gave the rank.
 #' @noRd
 new_fit <- function(job, run, rank, choice = NULL) {
-  starts <- run$starts[run$starts$rank == rank, names(run$starts) != "selected"]
-  rownames(starts) <- NULL
+  starts <- lapply(run$starts, `[`, run$starts$rank == rank)
+  starts$selected <- NULL
   best <- lapply(starts, `[`, which.min(starts$loss))
   factors <- run$best[[as.character(rank)]][c("A", "B", "C", "lambda")]
   structure(
     c(
       list(format_version = 1L, rank = rank, factors = factors),
       best[c("relative_error", "core_consistency", "iterations", "converged")],
-      list(starts = starts, choice = choice), job[stored_settings]
+      list(starts = list2DF(starts), choice = choice), job[stored_settings]
     ),
     class = "ntf_fit"
   )
@@ -156,10 +156,12 @@ warn_about_fit <- function(fit) {
     ), "rank")
   }
   if (!fit$converged && fit$control$tol > 0) {
-    warn_ntf(c(
-      "The fit has not converged after {fit$iterations} iteration{?s}.",
-      i = "Raise {.arg max_iter} in {.fn ntf_control}, or lower {.arg rank}."
-    ), "convergence")
+    # Plain text, since cli would take longer to format it than a short fit takes to run.
+    text <- paste0(
+      "The fit has not converged after ", count_of(fit$iterations, "iteration"),
+      ". Raise `max_iter` in `ntf_control()`, or lower `rank`."
+    )
+    warning(warningCondition(text, class = warning_classes("convergence")))
   }
   fit
 }
