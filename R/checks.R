@@ -92,6 +92,10 @@ check_dots <- function(..., .allowed = character(), .known = names(formals(sys.f
   }
   known <- setdiff(c(.allowed, .known), "...")
   distance <- utils::adist(name, known)
-  hint <- if (any(distance <= 2L)) c(i = "Did you mean {.arg {known[which.min(distance)]}}?")
+  hint <- if ("columns" %in% known && name %in% setdiff(names(formals(read_options)), known)) {
+    c(i = "Pass it to {.fn read_contacts}, and that result in place of the path.")
+  } else if (any(distance <= 2L)) {
+    c(i = "Did you mean {.arg {known[which.min(distance)]}}?")
+  }
   abort_ntf(c("Unknown argument {.arg {name}}.", hint), "argument")
 }

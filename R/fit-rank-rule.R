@@ -114,7 +114,7 @@ choose_rank <- function(run, loss) {
 describe_fall <- function(curve, at) {
   ahead <- min(at + 2L, nrow(curve))
   value <- curve$core_consistency
-  if (value[at] - value[ahead] >= rank_rule$fall) {
+  if (value[at] >= rank_rule$poor && value[at] - value[ahead] >= rank_rule$fall) {
     sprintf(
       ", and core consistency falls from %.0f to %.0f by rank %d",
       value[at], value[ahead], curve$rank[ahead]
@@ -161,7 +161,7 @@ choose_by_consistency <- function(curve) {
   } else if (at == last) {
     "It is the highest rank tried, and its core consistency is still above 90."
   } else {
-    "It is the highest rank with core consistency above 90, but the decline is gradual."
+    "It is the highest rank with core consistency above 90, but no collapse follows at once."
   }
   list(rank = curve$rank[at], clear = clear, reason = reason)
 }

@@ -103,7 +103,9 @@ add_slices <- function(axis, time, breaks, until = NULL) {
     edges[length(edges)] <- end + 2 * .Machine$double.eps * max(abs(end), axis$width)
     axis$rule <- "breaks"
   }
-  edges <- c(edges, if (is.null(breaks)) even_edges(axis, latest) else given_edges(edges, breaks))
+  edges <- c(
+    edges, if (is.null(breaks)) even_edges(axis, latest) else given_edges(edges, breaks, axis$tz)
+  )
   axis$natural <- NULL
   axis$start <- edges[-length(edges)]
   axis$end <- edges[-1L]
@@ -133,9 +135,10 @@ even_edges <- function(axis, latest) {
 #' The edges that a user adds
 #' @param edges Numeric vector: those so far.
 #' @inheritParams extend_axis
+#' @inheritParams as_instants
 #' @noRd
-given_edges <- function(edges, breaks) {
-  further <- as_instants(breaks)
+given_edges <- function(edges, breaks, tz) {
+  further <- as_instants(breaks, tz)
   if (is_time(further)) further <- as.numeric(further)[!as.numeric(further) %in% edges]
   if (!is_time(further) || !all(is.finite(further)) ||
     is.unsorted(c(edges, further), strictly = TRUE)) {

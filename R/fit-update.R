@@ -28,7 +28,8 @@
 #'
 #' @param object An `ntf_fit`, from [ntf_communities()].
 #' @param newdata Anything that [temporal_tensor()] takes: the new contacts only. They may bring new
-#'   nodes. The slices of a list or an array must be named by their times or layers.
+#'   nodes. The slices of a list or an array must be named by their times or layers. A file's
+#'   dates are read in the fit's time zone.
 #' @param ... Must be empty.
 #' @param newcomers String: what a new node's past counts as. `"zero"` says that it was there and
 #'   met nobody, as a tensor built from all the contacts would. `"unobserved"` says that it was not
@@ -128,7 +129,8 @@ new_contacts <- function(newdata, columns, tensor) {
   if ((is.data.frame(newdata) || is.character(newdata)) && NROW(newdata) == 0L) {
     abort_ntf("{.arg newdata} has no contacts to add.", "data")
   }
-  contacts <- as_contacts(newdata, columns, tensor$weights, tensor$directed, "newdata")
+  tz <- if (is.character(newdata)) axis_zone(tensor$axis)
+  contacts <- as_contacts(newdata, columns, tensor$weights, tensor$directed, "newdata", tz)
   if (isFALSE(contacts$source$dated)) {
     abort_ntf("Name the slices of {.arg newdata} by their times or layers.", "data")
   }

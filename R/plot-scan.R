@@ -3,7 +3,8 @@
 #' `"curve"` shows the core consistency and the error of every start against the rank. A line joins
 #' the medians of the selected starts, and a vertical line marks the chosen rank. `"members"` shows
 #' the component-node matrix at each rank, as [plot_members()] does, in the order and the colours of
-#' the chosen rank.
+#' the chosen rank. Under the Poisson loss, the error is the deviance over that of one rate for all
+#' pairs and slices.
 #'
 #' @param x,object An `ntf_scan`, from [ntf_scan()].
 #' @param type String: `"curve"` or `"members"`.

@@ -178,7 +178,6 @@ named_contact_roles <- function(table, columns) {
       i = "Pass positions or names, as in {.code columns = c(time = 1, from = 2, to = 3)}."
     ), "file")
   }
-  if ("time" %in% setdiff(names(roles), names(columns))) show_time_choice(table, roles)
   roles
 }
 

@@ -25,8 +25,11 @@
 #' @section Times:
 #' Numbers stay numbers, in the file's own unit. Dates may be ISO, day first or month first, with
 #' English month names, or digits alone such as `20240331`; the clock time may have a column of its
-#' own. Clock times with no date become seconds. In the hour that comes twice when clocks go back,
-#' rows must be in order of time or state their offset.
+#' own, and so may `year`, `month`, `day`, `hour`, `minute` and `second`. A month such as `2024-03`
+#' stands for its first day. Clock times with no date become seconds, and so do durations such as
+#' `00:01:30`. Numbers that start again with each `day` or `date` are refused unless `columns` names
+#' them. In the hour that comes twice when clocks go back, rows must be in order of time or state
+#' their offset.
 #'
 #' @section Limits:
 #' The sizes of files, lines and sheets are bounded: see [ntfnet-limits].
@@ -100,19 +103,20 @@ read_contact_file <- function(file, columns, options, clues) {
     roles <- named_contact_roles(table, columns)
     table <- load_columns(table, roles)
   }
-  parse_contacts(table, roles)
+  parse_contacts(table, roles, "time" %in% names(columns))
 }
 
 #' @param table A table with loaded columns.
 #' @param roles Named integer vector.
+#' @param chosen Logical: did the user name the column of times?
 #' @noRd
-parse_contacts <- function(table, roles) {
+parse_contacts <- function(table, roles, chosen) {
   contacts <- lapply(roles[c("from", "to")], parse_labels, table = table, role = "node")
   table$nameless <- nameless_rows(contacts, table)
   for (role in intersect(c(contact_roles[-(2:3)], "duration"), names(roles))) {
     position <- roles[[role]]
     contacts[[if (role == "duration") "end" else role]] <- switch(role,
-      time = parse_times(table, position, role),
+      time = parse_starts(table, roles, chosen),
       end = parse_ends(table, position, contacts[["time"]]),
       duration = add_durations(table, position, contacts[["time"]]),
       weight = parse_numbers(table, position, role),

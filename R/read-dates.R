@@ -31,10 +31,12 @@ captures <- function(text, pattern) {
   matrix(substring(text, first, first + attr(found, "capture.length") - 1L), length(text))
 }
 
-#' Respell `14-Mar-24`, `Thu, March 14, 2024` and `20240314T130500` as ISO dates
+#' Respell `14-Mar-24`, `Thu, March 14, 2024`, `20240314T130500` and `2024-03` as ISO dates
 #' @param text Character vector.
 #' @noRd
 usual_dates <- function(text) {
+  months <- grep("^(19|20)[0-9]{2}-(0[1-9]|1[0-2])$", text, perl = TRUE)
+  text[months] <- paste0(text[months], "-01")
   at <- grep("[A-Za-z]{3}.*[0-9]|^[0-9]{8}T", text, perl = TRUE)
   if (length(at) == 0L) {
     return(text)

@@ -24,6 +24,7 @@ guess_contact_roles <- function(table, named) {
   dates <- date_and_clock(table$sample)
   absorbed <- unlist(lapply(dates, function(date) time_parts(table$sample, date)[-1L]))
   positions <- setdiff(seq_len(table$width), absorbed)
+  named[named %in% absorbed] <- positions[findInterval(named[named %in% absorbed], positions)]
   rows <- unique(round(seq(1, table$rows, length.out = min(table$rows, 20000))))
   columns <- if (length(positions) %in% 3:30) table$columns[positions]
   profiles <- lapply(columns, profile_column, rows)
@@ -123,7 +124,10 @@ abort_layout <- function(table, possible, positions) {
     ), "file")
   }
   codes <- vapply(possible, function(x) columns_code(rlang::set_names(positions, names(x))), "")
-  if (length(codes) == 0L) codes <- "columns = c(time = 1, from = 2, to = 3)"
+  if (length(codes) == 0L) {
+    example <- if (length(positions) >= 3L) positions[1:3] else 1:3
+    codes <- columns_code(rlang::set_names(example, layouts[[1L]]))
+  }
   abort_ntf(c(
     "Cannot tell which columns of {.file {table$file}} hold the time and the nodes.",
     i = describe_columns(table),

@@ -38,6 +38,13 @@ warn_odd_ids <- function(table, ids) {
       sprintf("To drop those rows, pass {.code na_ids = c(%s)}.", toString(negative))
     )
   }
+  # Among initials or country codes, NA is a name like the others.
+  if ("NA" %in% ids && length(ids) > 10L && sum(!grepl("[0-9]", ids, perl = TRUE)) == 1L) {
+    warn(
+      "NA", "which is kept as a node, but is what R writes for a missing value.",
+      "To drop those rows, pass {.code na_ids = \"NA\"}."
+    )
+  }
   rounded <- grep("^[1-9][.,][0-9]+E[+][0-9]{2}$", ids, value = TRUE, perl = TRUE)
   if (length(rounded) > 0L) {
     warn(

@@ -31,6 +31,31 @@ parse_times <- function(table, position, role) {
   parse_dates(table, column, role)
 }
 
+#' The times at which contacts start, from all the columns that hold a part of them
+#' @inheritParams parse_contacts
+#' @noRd
+parse_starts <- function(table, roles, chosen) {
+  taken <- roles[names(roles) != "time" & roles %in% time_parts(table$sample, roles[["time"]])]
+  if (length(taken) > 0L) {
+    abort_ntf(c(
+      "Column {taken[[1L]]} of {.file {table$file}} is part of the time, and so cannot also be
+       {.field {names(taken)[1L]}}.",
+      i = describe_columns(table)
+    ), "file")
+  }
+  time <- parse_times(table, roles[["time"]], "time")
+  if (chosen) {
+    return(time)
+  }
+  column <- function(position) {
+    text <- column_text(table, position)
+    text$levels[text$codes]
+  }
+  whole <- whole_time(time, roles, table$names, column, table$options$tz, "file")
+  if (identical(class(whole), class(time))) show_time_choice(table, roles)
+  whole
+}
+
 #' 1, 2 or 3 for what looks like Unix time in milli-, micro- or nanoseconds, and otherwise 0
 #' @param time Number.
 #' @noRd
@@ -167,6 +192,14 @@ parse_ends <- function(table, position, start) {
 #' @inheritParams parse_ends
 #' @noRd
 add_durations <- function(table, position, start) {
+  if (position %in% columns_like(table$sample, clock_pattern)) {
+    column <- column_text(table, position)
+    parts <- captures(column$levels, "^([0-9]+):([0-9]{2}):([0-9]{2}(?:[.,][0-9]+)?)()$")
+    seconds <- parse_clocks(parts, Inf)
+    bad <- !nzchar(parts[, 1L]) | is.na(seconds)
+    refuse_values(table, column, bad, "duration", "is not hours:minutes:seconds")
+    return(start + seconds[column$codes])
+  }
   seconds <- parse_numbers(table, position, "duration")
   column <- list(codes = seq_along(seconds), levels = seconds)
   refuse_values(table, column, !is.na(seconds) & seconds < 0, "duration", "is negative")

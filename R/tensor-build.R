@@ -58,14 +58,15 @@
 #' unknown, not inactive.
 #'
 #' @param x A file's path (see [read_contacts()]); a data frame, tibble or data.table with the
-#'   columns `time` (or `layer`), `from` and `to`, or their usual other names; an igraph or a
-#'   networkDynamic; a list of igraphs or matrices; or a 3-way array.
+#'   columns `time` (or `layer`), `from` and `to`, or their usual other names (clock times are put
+#'   on the days of a `date` column); an igraph or a networkDynamic; a list of igraphs or matrices;
+#'   or a 3-way array.
 #' @param slices Whole number: how many equal slices lie between the first time and the last.
 #' @param width Number, difftime or string such as `"13 min"`: the length of a slice, counted from
-#'   the first time. A number is in the units of the times. The other two take numeric times to be
-#'   seconds, or milliseconds if they look like Unix time in that unit.
-#' @param breaks Increasing vector of times: the edges of the slices. Contacts outside them are
-#'   dropped with a warning.
+#'   the first time. A number is in the units of the times, or in seconds for dates. The other two
+#'   take numeric times to be seconds, or milliseconds if they look like Unix time in that unit.
+#' @param breaks Increasing vector of times: the edges of the slices. A date stands for midnight in
+#'   the zone of the times. Contacts outside the edges are dropped with a warning.
 #' @param directed Logical: does a contact go one way, from `from` to `to`?
 #' @param weights String: the value of a link. `"binary"` is 1 when the pair met in the slice,
 #'   `"count"` is its number of contacts there, and `"sum"` adds up their `weight` column.

@@ -4,10 +4,11 @@
 #' says beyond its contacts.
 #' @param directed,weights As in [temporal_tensor()], or `NULL` to follow the object.
 #' @param arg String: the argument that holds `x`.
+#' @param tz String: the time zone of a file's dates.
 #' @inheritParams temporal_tensor
 #' @noRd
-as_contacts <- function(x, columns, weights, directed = NULL, arg = "x") {
-  found <- as_table(x, columns, weights, arg)
+as_contacts <- function(x, columns, weights, directed = NULL, arg = "x", tz = "UTC") {
+  found <- as_table(x, columns, weights, arg, tz)
   source <- found$source
   if (isTRUE(directed) && isFALSE(source$directed)) found$table <- both_ways(found$table)
   source$one_way <- isTRUE(source$directed)
@@ -24,13 +25,13 @@ as_contacts <- function(x, columns, weights, directed = NULL, arg = "x") {
 #' Any accepted input as a list of a `table` of contacts and, for an object, its `source`
 #' @inheritParams as_contacts
 #' @noRd
-as_table <- function(x, columns, weights, arg) {
+as_table <- function(x, columns, weights, arg, tz) {
   if (is.data.frame(x)) {
     list(table = x)
   } else if (length(dim(x)) == 3L && is.array(x)) {
     snapshots_table(x, columns, weights)
   } else if (is.character(x) && is.null(dim(x))) {
-    list(table = read_contacts(x, columns))
+    list(table = read_contacts(x, columns, tz = tz))
   } else if (inherits(x, "igraph")) {
     igraph_table(x, columns)
   } else if (inherits(x, "networkDynamic")) {
@@ -67,7 +68,9 @@ note_unused <- function(weight, weights) {
 #' @inheritParams temporal_tensor
 #' @noRd
 table_contacts <- function(x, columns, chosen) {
-  contacts <- lapply(frame_roles(x, columns), function(position) x[[position]])
+  roles <- frame_roles(x, columns)
+  column <- function(position) x[[position]]
+  contacts <- lapply(roles, column)
   if (nrow(x) == 0L) abort_ntf("There are no links: {.arg x} has no rows.", "data")
   for (role in names(contacts)[lengths(contacts) != nrow(x)]) {
     abort_ntf("The column for {.field {role}} must have one value in each row.", "data")
@@ -77,7 +80,13 @@ table_contacts <- function(x, columns, chosen) {
     check_ids(contacts[[role]], role)
   }
   timed <- is.null(contacts[["layer"]])
-  if (timed) contacts$time <- check_times(contacts$time)
+  if (timed) {
+    for (role in intersect(c("time", "end"), names(contacts))) {
+      contacts[[role]] <- on_their_days(contacts[[role]], x)
+    }
+    if (!"time" %in% chosen) contacts$time <- whole_time(contacts$time, roles, names(x), column)
+    contacts$time <- check_times(contacts$time)
+  }
   contacts$end <- if (timed) check_ends(contacts)
   contacts
 }

@@ -2,38 +2,20 @@
 # `end` as numbers, and `tz`, the time zone, which is NULL where times are plain numbers. For layers
 # in place of time, see tensor-layers.R.
 
-seconds_per_unit <- c(
-  ms = 1e-3, millisecond = 1e-3, s = 1, sec = 1, second = 1, min = 60, minute = 60, h = 3600,
-  hr = 3600, hour = 3600, d = 86400, day = 86400, w = 604800, week = 604800
-)
-
-#' A slice width as a number in the units of the times
-#' @param width Number, difftime, or string such as `"13 min"`.
-#' @noRd
-parse_width <- function(width) {
-  value <- width
-  if (inherits(width, "difftime")) {
-    value <- as.numeric(width, units = "secs")
-  } else if (rlang::is_string(width)) {
-    parts <- regmatches(width, regexec("^\\s*([0-9.]*)\\s*([A-Za-z]+)\\s*$", width))[[1L]]
-    unit <- tolower(parts[3L])
-    if (!unit %in% names(seconds_per_unit)) unit <- sub("s$", "", unit)
-    count <- if (identical(parts[2L], "")) 1 else suppressWarnings(as.numeric(parts[2L]))
-    value <- count * unname(seconds_per_unit[unit])
-  }
-  if (!is_number(value) || value <= 0) {
-    wanted <- "a positive number, a difftime, or text such as \"13 min\" (ms, s, min, h, day, week)"
-    abort_argument(width, wanted, "width")
-  }
-  value
-}
-
 #' Dates as date-times, so that there are only two kinds of time
 #' @param time Vector.
+#' @param tz String, or `NULL` for UTC: the time zone at whose midnight a date begins.
 #' @noRd
-as_instants <- function(time) {
+as_instants <- function(time, tz = NULL) {
   if (inherits(time, "Date")) {
-    .POSIXct(as.numeric(time) * 86400, tz = "UTC")
+    seconds <- as.numeric(time) * 86400
+    if (!is.null(tz) && tz != "UTC") {
+      finite <- is.finite(seconds)
+      # Where the clocks skip midnight, the day begins at one.
+      starts <- lapply(c(0, 3600), function(late) local_instants(seconds[finite] + late, tz)$first)
+      seconds[finite] <- do.call(pmin, c(starts, na.rm = TRUE))
+    }
+    .POSIXct(seconds, tz = tz %||% "UTC")
   } else if (inherits(time, "POSIXlt")) {
     as.POSIXct(time)
   } else if (inherits(time, "difftime")) {
@@ -84,25 +66,16 @@ widths_since <- function(t, origin, width) {
 #' @noRd
 time_axis <- function(time, slices, width, breaks, end = NULL, most = 150L) {
   span <- c(as.numeric(min(time)), as.numeric(max(end %||% time)))
+  tz <- if (inherits(time, "POSIXct")) attr(time, "tzone")[1L] %||% ""
   axis <- function(rule, edges, ...) {
-    tz <- if (inherits(time, "POSIXct")) attr(time, "tzone")[1L] %||% ""
     list(rule = rule, start = edges[-length(edges)], end = edges[-1L], tz = tz, ...)
   }
   if (!is.null(breaks)) {
-    return(axis("breaks", check_breaks(breaks)))
+    return(axis("breaks", check_breaks(breaks, tz)))
   }
   if (!is.null(width)) {
-    fine <- if (is.numeric(time) && !is.numeric(width)) fine_unit(span[1L]) else 0L
-    width <- parse_width(width) * if (fine == 1L) 1000 else 1
-    count <- widths_since(latest_time(time, end, width), span[1L], width) + 1
-    check_slice_count(count, "width")
-    if (fine > 1L) {
-      abort_ntf(c(
-        "The times look like {c('micro', 'nano')[fine - 1L]}seconds, not seconds.",
-        i = "Divide them by {big(1000^fine)}, or give {.arg width} as a number in their own unit."
-      ), "argument")
-    }
-    return(axis("width", span[1L] + width * 0:count, width = width))
+    cut <- cut_by_width(time, end, span, width)
+    return(axis("width", span[1L] + cut$width * 0:cut$count, width = cut$width))
   }
   if (is.null(slices)) {
     edges <- if (!is.null(end)) span_edges(time, end, most)
@@ -123,9 +96,10 @@ time_axis <- function(time, slices, width, breaks, end = NULL, most = 150L) {
 }
 
 #' @inheritParams temporal_tensor
+#' @inheritParams as_instants
 #' @noRd
-check_breaks <- function(breaks) {
-  edges <- as_instants(breaks)
+check_breaks <- function(breaks, tz) {
+  edges <- as_instants(breaks, tz)
   if (!is_time(edges) || length(edges) < 2L || !all(is.finite(edges)) ||
     is.unsorted(edges, strictly = TRUE)) {
     abort_argument(breaks, "two or more finite times in increasing order", "breaks")
@@ -159,6 +133,14 @@ locate_slices <- function(axis, time) {
 #' @param x Numeric vector.
 #' @noRd
 axis_times <- function(axis, x) if (is.null(axis$tz)) x else .POSIXct(x, tz = axis$tz)
+
+#' The name of an axis's time zone, for reading further dates
+#' @inheritParams axis_times
+#' @noRd
+axis_zone <- function(axis) {
+  tz <- if (identical(axis$tz, "")) Sys.timezone() else axis$tz
+  if (isTRUE(tz %in% OlsonNames())) tz else "UTC"
+}
 
 #' A name for each slice: its start, or its layer
 #' @inheritParams axis_times

@@ -85,8 +85,11 @@ numbers, pass \code{columns}. Numbered layers are read as times, unless the file
 
 Numbers stay numbers, in the file's own unit. Dates may be ISO, day first or month first, with
 English month names, or digits alone such as \code{20240331}; the clock time may have a column of its
-own. Clock times with no date become seconds. In the hour that comes twice when clocks go back,
-rows must be in order of time or state their offset.
+own, and so may \code{year}, \code{month}, \code{day}, \code{hour}, \code{minute} and \code{second}. A month such as \code{2024-03}
+stands for its first day. Clock times with no date become seconds, and so do durations such as
+\code{00:01:30}. Numbers that start again with each \code{day} or \code{date} are refused unless \code{columns} names
+them. In the hour that comes twice when clocks go back, rows must be in order of time or state
+their offset.
 }
 
 \section{Limits}{

@@ -19,17 +19,18 @@ temporal_tensor(
 }
 \arguments{
 \item{x}{A file's path (see \code{\link[=read_contacts]{read_contacts()}}); a data frame, tibble or data.table with the
-columns \code{time} (or \code{layer}), \code{from} and \code{to}, or their usual other names; an igraph or a
-networkDynamic; a list of igraphs or matrices; or a 3-way array.}
+columns \code{time} (or \code{layer}), \code{from} and \code{to}, or their usual other names (clock times are put
+on the days of a \code{date} column); an igraph or a networkDynamic; a list of igraphs or matrices;
+or a 3-way array.}
 
 \item{slices}{Whole number: how many equal slices lie between the first time and the last.}
 
 \item{width}{Number, difftime or string such as \code{"13 min"}: the length of a slice, counted from
-the first time. A number is in the units of the times. The other two take numeric times to be
-seconds, or milliseconds if they look like Unix time in that unit.}
+the first time. A number is in the units of the times, or in seconds for dates. The other two
+take numeric times to be seconds, or milliseconds if they look like Unix time in that unit.}
 
-\item{breaks}{Increasing vector of times: the edges of the slices. Contacts outside them are
-dropped with a warning.}
+\item{breaks}{Increasing vector of times: the edges of the slices. A date stands for midnight in
+the zone of the times. Contacts outside the edges are dropped with a warning.}
 
 \item{directed}{Logical: does a contact go one way, from \code{from} to \code{to}?}
 

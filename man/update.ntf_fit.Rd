@@ -21,7 +21,8 @@
 \item{object}{An \code{ntf_fit}, from \code{\link[=ntf_communities]{ntf_communities()}}.}
 
 \item{newdata}{Anything that \code{\link[=temporal_tensor]{temporal_tensor()}} takes: the new contacts only. They may bring new
-nodes. The slices of a list or an array must be named by their times or layers.}
+nodes. The slices of a list or an array must be named by their times or layers. A file's
+dates are read in the fit's time zone.}
 
 \item{...}{Must be empty.}
 

@@ -79,3 +79,10 @@ test_that("time zones follow the changes of their clocks", {
   expect_file_error(paris(paste("2024-10-27", c("03:00", "02:40", "02:10"))), "twice")
   expect_error(times_from(text, tz = "Paris"), "`tz`", class = "ntfnet_error_argument")
 })
+
+test_that("an NA among numbered ids stays a node, with a warning", {
+  lines <- c("t,i,j", paste0(1:12, ",0,", c(1:11, "NA")))
+  expect_warning(contacts <- contacts_from(lines), "na_ids", class = "ntfnet_warning_ids")
+  expect_identical(contacts$to[12L], "NA")
+  expect_silent(contacts_from(c("t,i,j", paste0(1:12, ",A,", c(LETTERS[2:12], "NA")))))
+})
