@@ -16,18 +16,21 @@ whole_time <- function(time, roles, names, column, tz = "UTC", kind = "data") {
   own <- simple[roles[["time"]]]
   units <- c("year", "month", "week", "date", "day")
   coarser <- match(utils::head(units, match(own, units, length(units) + 1L) - 1L), simple, 0L)
-  if (!is.numeric(time) || all(coarser == 0L) || !isTRUE(max(time) < 1e8)) {
+  known <- if (is.numeric(time) && any(coarser > 0L)) which(is.finite(time))
+  latest <- if (length(known) > 0L) max(time[known]) else Inf
+  if (latest >= 1e8) {
     return(time)
   }
+  columns <- function(positions) lapply(positions, function(position) column(position)[known])
   parts <- match(calendar_parts, simple)
   parts <- parts[cumsum(is.na(parts)) == 0L]
-  joined <- if (roles[["time"]] %in% parts[-1L]) join_calendar(lapply(parts, column), tz)
+  joined <- if (roles[["time"]] %in% parts[-1L]) join_calendar(columns(parts), tz)
   if (!is.null(joined)) {
     inform_columns("Put the time together from the columns {.val {names[parts]}}.")
-    return(joined)
+    return(joined[match(seq_along(time), known)])
   }
-  calendar <- own %in% calendar_names && max(time) <= 31
-  if (starts_again(time, lapply(coarser[coarser > 0L], column), calendar)) {
+  calendar <- own %in% calendar_names && latest <= 31
+  if (starts_again(time[known], columns(coarser[coarser > 0L]), calendar)) {
     abort_ntf(c(
       "The times in column {.val {names[roles[['time']]]}} start again with each
        {.or {.val {names[coarser]}}}.",

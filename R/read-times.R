@@ -51,6 +51,7 @@ parse_starts <- function(table, roles, chosen) {
     text <- column_text(table, position)
     text$levels[text$codes]
   }
+  if (!is.null(table$nameless)) time[table$nameless] <- NA
   whole <- whole_time(time, roles, table$names, column, table$options$tz, "file")
   if (identical(class(whole), class(time))) show_time_choice(table, roles)
   whole

@@ -35,6 +35,8 @@ test_that("years, months, days and hours are put together", {
     contacts_from(paste0(lines, c(",Hour", ",23", ",1")), tz = "Europe/Paris")$time,
     as.POSIXct(c("2019-06-30 23:00", "2019-07-01 01:00"), tz = "Europe/Paris")
   )
+  expect_warning(totalled <- contacts_from(c(lines, "Total,,4038,13,31")), "Dropped 1 row")
+  expect_identical(totalled, contacts_from(lines))
   months <- utc(c("2019-12-01", "2020-01-01"))
   expect_identical(contacts_from(c("i,j,Year,Month", "A,B,2019,12", "A,C,2020,1"))$time, months)
   expect_identical(contacts_from(c("i,j,month", "A,B,2019-12", "A,C,2020-01"))$time, months)
