@@ -20,15 +20,17 @@ layouts <- list(
 #' @param named Named integer vector: the roles that the header does give.
 #' @noRd
 guess_contact_roles <- function(table, named) {
-  # The clock time that follows a date is part of it.
-  dates <- date_and_clock(table$sample)
-  absorbed <- unlist(lapply(dates, function(date) time_parts(table$sample, date)[-1L]))
+  # A date and its clock time count as one column: the date's, if the clock time follows it.
+  clocks <- columns_like(table$sample, clock_pattern)
+  kept <- date_and_clock(table$sample)
+  if (length(kept) == 0L && length(clocks) == 1L) kept <- clocks
+  absorbed <- unlist(lapply(kept, function(k) setdiff(time_parts(table$sample, k), k)))
   positions <- setdiff(seq_len(table$width), absorbed)
   named[named %in% absorbed] <- positions[findInterval(named[named %in% absorbed], positions)]
   rows <- unique(round(seq(1, table$rows, length.out = min(table$rows, 20000))))
   columns <- if (length(positions) %in% 3:30) table$columns[positions]
   profiles <- lapply(columns, profile_column, rows)
-  for (k in which(positions %in% columns_like(table$sample, clock_pattern))) {
+  for (k in which(positions %in% clocks)) {
     if (length(profiles) > 0L) profiles[[k]][c("is_date", "clock")] <- list(TRUE, 3L)
   }
   possible <- possible_layouts(profiles, table)

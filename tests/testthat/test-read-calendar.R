@@ -64,6 +64,8 @@ test_that("times that start again each day are refused, and those that keep coun
 test_that("a clock column is part of the time and never a node", {
   lines <- c("Date,Time,Bird1,Bird2", "2019-06-13,09:30:00,A,B", "2019-06-13,09:30:05,B,A")
   expect_identical(contacts_from(lines)$from, c("A", "B"))
+  swapped <- sub("^([^,]+),([^,]+),(.*)$", "\\3,\\2,\\1", lines)
+  expect_identical(contacts_from(swapped), contacts_from(lines))
   expect_file_error(contacts_from(lines, c(time = 1, from = 2, to = 3)), "part of the time")
 })
 
