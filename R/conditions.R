@@ -20,6 +20,12 @@ warn_ntf <- function(message, kind, .envir = parent.frame()) {
   cli::cli_warn(message, class = warning_classes(kind), .envir = .envir)
 }
 
+#' The same in plain text, where cli would take longer to format it than the work takes
+#' @param text String.
+#' @inheritParams abort_ntf
+#' @noRd
+warn_plainly <- function(text, kind) warning(warningCondition(text, class = warning_classes(kind)))
+
 #' @inheritParams abort_ntf
 #' @noRd
 warning_classes <- function(kind) c(paste0("ntfnet_warning_", kind), "ntfnet_warning")

@@ -156,12 +156,10 @@ warn_about_fit <- function(fit) {
     ), "rank")
   }
   if (!fit$converged && fit$control$tol > 0) {
-    # Plain text, since cli would take longer to format it than a short fit takes to run.
-    text <- paste0(
+    warn_plainly(paste0(
       "The fit has not converged after ", count_of(fit$iterations, "iteration"),
       ". Raise `max_iter` in `ntf_control()`, or lower `rank`."
-    )
-    warning(warningCondition(text, class = warning_classes("convergence")))
+    ), "convergence")
   }
   fit
 }

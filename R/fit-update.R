@@ -112,11 +112,11 @@ challenge_fit <- function(warm, fresh) {
     return(warm)
   }
   fresh <- renumber_fit(fresh, assign_optimally(congruence(fresh, warm)))
-  replaced <- as.character(which(diag(congruence(fresh, warm)) < 0.5))
+  replaced <- which(diag(congruence(fresh, warm)) < 0.5)
   if (length(replaced) > 0L) {
-    warn_ntf(c(
-      "Communit{?y/ies} {replaced} gave way to {?another that fits/others that fit} better.",
-      i = "{.code starts = 0} keeps the old ones, at a higher loss."
+    warn_plainly(paste(
+      if (length(replaced) == 1L) "Community" else "Communities", toString(replaced),
+      "gave way to a better fit. `starts = 0` keeps the old ones, at a higher loss."
     ), "replaced")
   }
   fresh
