@@ -10,15 +10,16 @@ network <- inputs$large()
 tensor <- network$tensor
 links <- score$as_links(tensor)
 seeds <- seq_len(report$sized(3L, 1L))
-repeats <- report$sized(5L, 1L)
+repeats <- report$sized(11L, 1L)
 error_of <- function(model) score$relative_error(model, links)
 
 ours <- sides$scored(sides$run_ntfnet, tensor, 32L, seeds, threads = 2L, error = error_of)
-starts <- lapply(1:2, function(threads) {
-  lapply(seeds, function(seed) measure$one_start(tensor, 32L, seed, threads))
+# One thread and two take turns, so that a slow spell of the machine falls on both.
+starts <- lapply(seq_len(repeats), function(seed) {
+  lapply(1:2, function(threads) measure$one_start(tensor, 32L, seed, threads))
 })
-whole <- vapply(starts, measure$median_of, 0, "seconds")
-fits <- lapply(starts[[2L]], `[[`, "value")
+whole <- stats::median(vapply(starts, function(pair) pair[[1L]]$seconds / pair[[2L]]$seconds, 0))
+fits <- lapply(starts, function(pair) pair[[2L]]$value)
 f1 <- vapply(lapply(fits, ntfnet::community_members), score$best_match_f1, 0, network$members)
 single <- vapply(1:2, function(n) measure$iteration_seconds(tensor, 32L, n, repeats), 0)
 double <- measure$iteration_seconds(tensor, 32L, 2L, repeats, fits[[1L]])
@@ -45,6 +46,6 @@ report$save_part(
     report$figure("Time to equal error: SPLATT over ntfnet", sooner, 5, unit = "×"),
     report$figure("F1 against the planted groups, worst start", min(f1), 0.97),
     report$figure("An iteration: one thread over two", single[1L] / single[2L], 1.6, unit = "×"),
-    report$figure("A whole start: one thread over two", whole[1L] / whole[2L], 1.6, unit = "×")
+    report$figure("A whole start: one thread over two", whole, 1.6, unit = "×")
   )
 )

@@ -27,5 +27,5 @@ compare <- function(name, tensor, rank, repeats) {
 
 report$save_part("passes", rbind(
   compare("School, rank 13", inputs$school(), 13L, report$sized(101L, 5L)),
-  compare("Large network, rank 32", inputs$large()$tensor, 32L, report$sized(3L, 1L))
+  compare("Large network, rank 32", inputs$large()$tensor, 32L, report$sized(15L, 1L))
 ))

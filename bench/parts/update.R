@@ -5,7 +5,7 @@ score <- source("bench/lib/score.R", new.env())$value
 inputs <- source("bench/lib/inputs.R", new.env())$value
 
 losses <- list(squares = function(...) score$relative_error(...)^2, poisson = score$mean_deviance)
-seeds <- seq_len(report$sized(5L, 1L))
+seeds <- seq_len(report$sized(11L, 1L))
 
 compare <- function(name, contacts, width, rank, loss) {
   slice <- (contacts$time - min(contacts$time)) %/% width
@@ -17,7 +17,7 @@ compare <- function(name, contacts, width, rank, loss) {
   }
   runs <- lapply(seeds, function(seed) {
     before <- fit_to(old, seed)
-    updated <- measure$timed(stats::update(before, new))
+    updated <- measure$timed(suppressWarnings(stats::update(before, new)))
     refit <- measure$timed(fit_to(contacts, seed))
     links <- lapply(list(updated, refit), function(run) score$as_links(run$value$tensor))
     stopifnot(identical(links[[1L]], links[[2L]]))
