@@ -129,8 +129,9 @@ new_contacts <- function(newdata, columns, tensor) {
   if ((is.data.frame(newdata) || is.character(newdata)) && NROW(newdata) == 0L) {
     abort_ntf("{.arg newdata} has no contacts to add.", "data")
   }
-  tz <- if (is.character(newdata)) axis_zone(tensor$axis)
-  contacts <- as_contacts(newdata, columns, tensor$weights, tensor$directed, "newdata", tz)
+  contacts <- as_contacts(
+    newdata, columns, tensor$weights, tensor$directed, "newdata", axis_zone(tensor$axis)
+  )
   if (isFALSE(contacts$source$dated)) {
     abort_ntf("Name the slices of {.arg newdata} by their times or layers.", "data")
   }

@@ -62,6 +62,10 @@ parse_starts <- function(table, roles, chosen) {
 #' @noRd
 fine_unit <- function(time) sum(which(time / 1000^(1:3) > 3e8 & time / 1000^(1:3) < 4e9))
 
+#' @param power Integer from `fine_unit()`.
+#' @noRd
+unit_name <- function(power) paste0(c("", "milli", "micro", "nano")[power + 1L], "seconds")
+
 #' Say so if a time looks like a Unix time in a unit finer than the second
 #' @inheritParams fine_unit
 #' @noRd
@@ -69,8 +73,8 @@ show_fine_unit <- function(time) {
   power <- fine_unit(time)
   if (power > 0L) {
     inform_columns(
-      "The times look like {c('milli', 'micro', 'nano')[power]}seconds, and are kept so. A number
-       given as {.arg width} counts in that unit."
+      "The times look like {unit_name(power)}, and are kept so. A number given as {.arg width}
+       counts in that unit."
     )
   }
 }

@@ -139,7 +139,7 @@ axis_times <- function(axis, x) if (is.null(axis$tz)) x else .POSIXct(x, tz = ax
 #' @noRd
 axis_zone <- function(axis) {
   tz <- if (identical(axis$tz, "")) Sys.timezone() else axis$tz
-  if (isTRUE(tz %in% OlsonNames())) tz else "UTC"
+  if (isTRUE(tz != "UTC") && tz %in% OlsonNames()) tz else "UTC"
 }
 
 #' A name for each slice: its start, or its layer
@@ -189,8 +189,7 @@ describe_axis <- function(axis) {
   } else {
     power <- fine_unit(axis$start[1L])
     reading <- if (axis$width >= 120) {
-      prefix <- c("", "milli", "micro", "nano")[power + 1L]
-      sprintf(" (%s, if in %sseconds)", format_duration(axis$width / 1000^power), prefix)
+      sprintf(" (%s, if in %s)", format_duration(axis$width / 1000^power), unit_name(power))
     }
     paste0("each ", format(signif(axis$width, 4L), scientific = 10L), " wide", reading)
   }

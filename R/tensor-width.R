@@ -50,7 +50,7 @@ cut_by_width <- function(time, end, span, width) {
   check_slice_count(count, "width")
   if (fine > 1L) {
     abort_ntf(c(
-      "The times look like {c('micro', 'nano')[fine - 1L]}seconds, not seconds.",
+      "The times look like {unit_name(fine)}, not seconds.",
       i = "Divide them by {big(1000^fine)}, or give {.arg width} as a number in their own unit."
     ), "argument")
   }
