@@ -8,10 +8,10 @@ calendar_parts <- c("year", "month", "day", "hour", "minute", "second")
 #' @param roles Named integer vector.
 #' @param names Character vector or `NULL`: the names of all the columns.
 #' @param column Function of a position, giving that column as a vector.
-#' @param tz String: the time zone of dates that are put together.
 #' @param kind String: that of the error.
+#' @return `time`, or the clock readings that its parts give, as if in UTC.
 #' @noRd
-whole_time <- function(time, roles, names, column, tz = "UTC", kind = "data") {
+whole_time <- function(time, roles, names, column, kind = "data") {
   simple <- replace(simplify_names(names), roles[names(roles) != "time"], "")
   own <- simple[roles[["time"]]]
   units <- c("year", "month", "week", "date", "day")
@@ -24,7 +24,7 @@ whole_time <- function(time, roles, names, column, tz = "UTC", kind = "data") {
   columns <- function(positions) lapply(positions, function(position) column(position)[known])
   parts <- match(calendar_parts, simple)
   parts <- parts[cumsum(is.na(parts)) == 0L]
-  joined <- if (roles[["time"]] %in% parts[-1L]) join_calendar(columns(parts), tz)
+  joined <- if (roles[["time"]] %in% parts[-1L]) join_calendar(columns(parts))
   if (!is.null(joined)) {
     inform_columns("Put the time together from the columns {.val {names[parts]}}.")
     return(joined[match(seq_along(time), known)])
@@ -43,12 +43,11 @@ whole_time <- function(time, roles, names, column, tz = "UTC", kind = "data") {
 
 #' Date-times from their parts, or `NULL` unless all are in the calendar
 #' @param parts List of two or more vectors, in the order of `calendar_parts`.
-#' @inheritParams whole_time
 #' @noRd
-join_calendar <- function(parts, tz) {
+join_calendar <- function(parts) {
   numbers <- list(NULL, NULL, 1, 0, 0, 0)
   numbers[seq_along(parts)] <- lapply(parts, function(x) text_to_numbers(as.character(x)))
-  times <- do.call(ISOdatetime, c(numbers, tz = tz))
+  times <- do.call(ISOdatetime, c(numbers, tz = "UTC"))
   if (!anyNA(times) && min(numbers[[1L]]) >= 1000) times
 }
 
@@ -89,18 +88,18 @@ starts_again <- function(time, periods, calendar) {
 #' @noRd
 on_their_days <- function(clock, x) {
   seconds <- clock_seconds(clock)
-  days <- if (!is.null(seconds)) which(simplify_names(names(x)) %in% c("date", "day"))
-  if (length(days) == 0L) {
+  position <- if (is.null(seconds)) NA else first_name(c("date", "day"), simplify_names(names(x)))
+  if (is.na(position)) {
     return(clock)
   }
-  day <- x[[days[1L]]]
+  day <- x[[position]]
   if (inherits(day, "POSIXt")) day <- as.Date(as.POSIXlt(day))
   if (inherits(day, "Date")) {
     return(as_instants(day) + seconds)
   }
   if (!is.numeric(day) || max(day, na.rm = TRUE) > 1e5) {
     abort_ntf(c(
-      "The clock times need their days, but column {.val {names(x)[days[1L]]}} holds no dates.",
+      "The clock times need their days, but column {.val {names(x)[position]}} holds no dates.",
       i = "Convert it with {.fn as.Date}."
     ), "data")
   }

@@ -52,9 +52,15 @@ parse_starts <- function(table, roles, chosen) {
     text$levels[text$codes]
   }
   if (!is.null(table$nameless)) time[table$nameless] <- NA
-  whole <- whole_time(time, roles, table$names, column, table$options$tz, "file")
-  if (identical(class(whole), class(time))) show_time_choice(table, roles)
-  whole
+  whole <- whole_time(time, roles, table$names, column, "file")
+  if (identical(class(whole), class(time))) {
+    show_time_choice(table, roles)
+    return(time)
+  }
+  # As text, the readings meet the same rules for zones and clock changes as any other date.
+  shown <- unique(whole)
+  text <- sub("[.]0+$", "", ifelse(is.na(shown), "", format(shown, "%Y-%m-%d %H:%M:%OS6")))
+  parse_dates(table, list(codes = match(whole, shown), levels = text), "time")
 }
 
 #' 1, 2 or 3 for what looks like Unix time in milli-, micro- or nanoseconds, and otherwise 0

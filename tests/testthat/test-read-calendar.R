@@ -17,6 +17,8 @@ test_that("a data frame's clock times fall on its dates, as a file's do", {
       expect_identical(temporal_tensor(frame, width = "1 hour"), expected)
     }
   }
+  both <- data.frame(pairs, Day = 13:15, Date = days, Time = lasting)
+  expect_identical(temporal_tensor(both, width = "1 hour"), expected)
   spans <- data.frame(pairs, date = days, start = lasting, end = lasting + 3600)
   expect_identical(temporal_tensor(spans, width = "1 hour")$n_slices, 50L)
   counted <- data.frame(pairs, day = 1:3, time = lasting)
@@ -35,6 +37,10 @@ test_that("years, months, days and hours are put together", {
     contacts_from(paste0(lines, c(",Hour", ",23", ",1")), tz = "Europe/Paris")$time,
     as.POSIXct(c("2019-06-30 23:00", "2019-07-01 01:00"), tz = "Europe/Paris")
   )
+  skipped <- c("i,j,year,month,day,hour", "A,B,2024,3,31,2")
+  expect_file_error(contacts_from(skipped, tz = "Europe/Paris"), "skipped")
+  twice <- c("i,j,year,month,day,hour,minute", "A,B,2024,10,27,2,40", "A,B,2024,10,27,2,10")
+  expect_equal(diff(as.numeric(contacts_from(twice, tz = "Europe/Paris")$time)), 1800)
   expect_warning(totalled <- contacts_from(c(lines, "Total,,4038,13,31")), "Dropped 1 row")
   expect_identical(totalled, contacts_from(lines))
   months <- utc(c("2019-12-01", "2020-01-01"))
