@@ -7,8 +7,7 @@ dir.create(folder, recursive = TRUE, showWarnings = FALSE)
 folder <- normalizePath(folder)
 .libPaths(folder, include.site = FALSE)
 Sys.setenv(R_LIBS = folder, R_LIBS_USER = folder, R_LIBS_SITE = folder)
-# Without this, fs needs the headers of the system's libuv.
-Sys.setenv(USE_BUNDLED_LIBUV = "1", MAKEFLAGS = paste0("-j", build_jobs()))
+Sys.setenv(MAKEFLAGS = paste0("-j", build_jobs()))
 
 choose_mirror()
 available <- utils::available.packages()

@@ -78,6 +78,8 @@ install_lacking <- function(packages) {
   if (length(absent) > 0L) {
     message("Installing ", toString(absent), " into ", .libPaths()[1L])
     choose_mirror()
+    # testthat needs fs, which builds its own libuv with cmake, or else takes the system's headers.
+    if (nzchar(Sys.which("cmake"))) Sys.setenv(USE_BUNDLED_LIBUV = "1")
     utils::install.packages(absent, lib = .libPaths()[1L], Ncpus = build_jobs())
   }
   lacking(packages)
