@@ -11,6 +11,20 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_fit_counts
+Rcpp::List cpp_fit_counts(const Rcpp::List& tensor, const std::vector<int>& numbers, const Rcpp::List& settings, int threads, const Rcpp::Function& report);
+RcppExport SEXP _ntfnet_cpp_fit_counts(SEXP tensorSEXP, SEXP numbersSEXP, SEXP settingsSEXP, SEXP threadsSEXP, SEXP reportSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tensor(tensorSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type numbers(numbersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_counts(tensor, numbers, settings, threads, report));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_lasting_groups
 Rcpp::IntegerVector cpp_lasting_groups(const Rcpp::List& tensor, int seed, int threads, const Rcpp::Function& report);
 RcppExport SEXP _ntfnet_cpp_lasting_groups(SEXP tensorSEXP, SEXP seedSEXP, SEXP threadsSEXP, SEXP reportSEXP) {
@@ -271,6 +285,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_ntfnet_cpp_fit_counts", (DL_FUNC) &_ntfnet_cpp_fit_counts, 5},
     {"_ntfnet_cpp_lasting_groups", (DL_FUNC) &_ntfnet_cpp_lasting_groups, 4},
     {"_ntfnet_cpp_drop_network", (DL_FUNC) &_ntfnet_cpp_drop_network, 1},
     {"_ntfnet_cpp_read_cover", (DL_FUNC) &_ntfnet_cpp_read_cover, 4},

@@ -1,0 +1,64 @@
+// Sums over all the pairs of a community, linked or not, in time that follows its members.
+#ifndef NTFNET_CORE_COUNTS_EXPOSURE_H
+#define NTFNET_CORE_COUNTS_EXPOSURE_H
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "core/counts/record.h"
+
+namespace ntf::negbin {
+
+// The exposure of a pair is the product of its two loadings and its joint presence, averaged
+// under the community's time profile.
+class Exposure {
+ public:
+  Exposure() = default;
+  explicit Exposure(const Record& record);
+
+  // Counts a member's `loading`, and its product with that of its mate, a pair that cannot meet.
+  // Negative values take them out again. The queries below hold after the next `refresh()`.
+  void add(const Record& record, const int v, const double loading, const double with_mate) {
+    if (steps_.empty()) {
+      mass_[record.network.side(v)] += loading;
+      mass_[kMates] += with_mate;
+    } else {
+      add_runs(record, v, loading, with_mate);
+    }
+  }
+  // `ratio` is the community's profile over the common one, and empty if they are the same.
+  void refresh(const Record& record, const std::vector<double>& ratio);
+
+  double total() const { return total_; }
+  // The exposure of a vertex with all members, for each unit of its loading. `mate` is the
+  // loading of its mate if that is a member, and otherwise 0.
+  double reach(const Record& record, const int v, const double mate) const {
+    if (!steps_.empty()) return reach_by_runs(record, v, mate);
+    return std::max(0.0, mass_[record.network.other_side(v)] - mate);
+  }
+  // The joint presence of two vertices under the profile. Presence must not be uniform.
+  double overlap(const Record& record, int v, int w) const;
+  // Each slice's share of the total, were the profile the common one.
+  const std::vector<double>& shares(const Record& record) const {
+    return steps_.empty() ? record.common : shares_;
+  }
+
+ private:
+  using Masses = std::array<double, 3>;  // Of each side, and the products with mates.
+  static constexpr int kMates = 2;
+
+  void add_runs(const Record& record, int v, double loading, double with_mate);
+  double reach_by_runs(const Record& record, int v, double mate) const;
+
+  double total_ = 0;
+  Masses mass_{};
+  // The rest serves presence that is not uniform.
+  std::vector<Masses> steps_;       // How the masses change at each slice.
+  std::vector<Masses> cumulative_;  // Of the profile times each side's mass, and of the profile.
+  std::vector<double> shares_;
+};
+
+}  // namespace ntf::negbin
+
+#endif

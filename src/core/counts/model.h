@@ -1,0 +1,102 @@
+// The parameters of the count model. A pair's total is negative binomial, of a shape that is the sum
+// over the communities that it shares of their rate times its exposure. Each of its links falls in
+// a slice by the time profile of one of those communities.
+#ifndef NTFNET_CORE_COUNTS_MODEL_H
+#define NTFNET_CORE_COUNTS_MODEL_H
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <vector>
+
+#include "core/counts/codes.h"
+#include "core/counts/exposure.h"
+
+namespace ntf::negbin {
+
+using Vertices = std::vector<int>;  // In order, unless said otherwise.
+
+// The community that holds every vertex. It is in no list of memberships, and lists no members.
+constexpr int kBackground = 0;
+// The rate of a single pair is in the model already.
+constexpr std::size_t kFewestMembers = 3;
+
+struct Membership {
+  int community;
+  double affinity = 1;  // The member's activity in the community, over that in the background.
+  double episodes = 0;  // Those of its pairs that the last E step gave to the community.
+};
+
+struct Community {
+  double ratio_at(int slice) const { return ratio.empty() ? 1 : ratio[slice]; }
+
+  Vertices members;  // None once the community is gone. Its number is not used again.
+  double rate = 1;
+  int level = kCommonProfile;
+  std::vector<double> ratio;  // By slice: its profile over the common one. Empty if the same.
+
+  // What follows from the parameters.
+  Exposure exposure;
+  std::vector<double> counts;  // By slice: the weighted links that it is responsible for.
+  double episodes = 0;         // Their sum.
+  double length = 0;           // What it takes to describe, beyond the cover's code.
+  std::size_t turnover = 0;    // How many vertices have joined or left.
+};
+
+struct Model {
+  explicit Model(const Record& given)
+      : record(&given),
+        activity(given.network.vertices(), 1),
+        memberships(given.network.vertices()),
+        communities(1),
+        cover(activity.size()) {}
+
+  std::size_t rank() const { return cover.communities(); }
+  // 1 in the background, and 0 where v is no member.
+  double affinity(const int v, const int r) const {
+    for (const Membership& each : memberships[v]) {
+      if (each.community == r) return each.affinity;
+    }
+    return r == kBackground ? 1 : 0;
+  }
+  bool is_member(const int v, const int r) const { return affinity(v, r) > 0; }
+  double loading(const int v, const int r) const {
+    return v == kNone ? 0 : activity[v] * affinity(v, r);
+  }
+  double mate_loading(const int v, const int r) const {
+    return loading(record->network.mate[v], r);
+  }
+  // The episodes that community r expects of v, for each unit of its loading there.
+  double reach(const int v, const int r) const {
+    const Community& community = communities[r];
+    return recurrence * community.rate * community.exposure.reach(*record, v, mate_loading(v, r));
+  }
+  // The joint presence of a pair that recurs, under the profile of community r.
+  double overlap(const int r, const int v, const Network::Edge& edge) const {
+    if (record->overlap.empty()) return 1;
+    const Community& community = communities[r];
+    return community.ratio.empty() ? record->overlap[edge.pair]
+                                   : community.exposure.overlap(*record, v, edge.vertex);
+  }
+  // The numbers of the communities that exist, without the background.
+  std::vector<int> living() const {
+    std::vector<int> numbers;
+    for (int r = 1; r < static_cast<int>(communities.size()); ++r) {
+      if (!communities[r].members.empty()) numbers.push_back(r);
+    }
+    return numbers;
+  }
+
+  const Record* record;
+  std::vector<double> activity;               // By vertex.
+  std::vector<std::vector<Membership>> memberships;  // By vertex.
+  std::vector<Community> communities;
+  CoverCode cover;
+  double recurrence = 1;  // q = -log(1 - p). Towards 0 the counts are Poisson.
+  double evenness = 4;    // The shape of the affinities' prior.
+  double description_length = std::numeric_limits<double>::infinity();
+};
+
+}  // namespace ntf::negbin
+
+#endif

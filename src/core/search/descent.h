@@ -1,0 +1,70 @@
+// Changes to a model, each refitted and then kept only if the description length falls.
+#ifndef NTFNET_CORE_SEARCH_DESCENT_H
+#define NTFNET_CORE_SEARCH_DESCENT_H
+
+#include <atomic>
+#include <cstddef>
+#include <functional>
+#include <limits>
+#include <vector>
+
+#include "core/counts/trial.h"
+#include "core/search/proposals.h"
+#include "core/tools/parallel.h"
+
+namespace ntf::negbin {
+
+struct Change {
+  std::vector<int> removed;
+  std::vector<Proposal> added;
+};
+
+// What a search tells of itself.
+struct Watch {
+  std::atomic<std::size_t> iterations{0};
+  std::atomic<std::size_t> rank{0};
+  std::function<void(const Model&)> kept;  // Called after each change that is kept.
+};
+
+class Descent {
+ public:
+  Descent(Model& model, Team& team, Watch& watch)
+      : model_(model), trial_(model), team_(team), watch_(watch) {}
+
+  // Whether the change was kept.
+  bool attempt(const Change& change);
+  // What the change would gain, with the memberships as it leaves them. The model stays as it is.
+  double appraise(const Change& change);
+  // Keeps the change, whatever it costs: a first guess, or one that the user asked for.
+  void impose(const Change& change);
+  // Moves vertices, and refits everything.
+  void polish(bool overlap);
+
+  // Whether the description is as short as was asked for, so that nothing more need be done.
+  bool done() const { return model_.description_length < goal; }
+  std::size_t iterations() const { return iterations_; }
+  bool converged() const { return converged_; }
+
+  double goal = -std::numeric_limits<double>::infinity();
+
+ private:
+  void open(const Change& change);
+  void apply(const Change& change);
+  double converge(double bar);
+  double improve(double bar, bool overlap);
+  double tolerance() const;
+  void keep();
+  void keep_if(bool better);
+
+  Model& model_;
+  Trial trial_;
+  Team& team_;
+  Watch& watch_;
+  bool fitted_ = true;  // Whether no local change was kept since all parameters were fitted.
+  bool converged_ = true;
+  std::size_t iterations_ = 0;
+};
+
+}  // namespace ntf::negbin
+
+#endif

@@ -1,0 +1,19 @@
+// Moves of single vertices: into a community, out of one, or from one to another.
+#ifndef NTFNET_CORE_SEARCH_REASSIGN_H
+#define NTFNET_CORE_SEARCH_REASSIGN_H
+
+#include <cstddef>
+
+#include "core/counts/trial.h"
+#include "core/tools/parallel.h"
+
+namespace ntf::negbin {
+
+// Moves the vertices of the trial's region while the estimated gain of a move is positive, and
+// returns how many moves it made. The trial judges them together. Without `overlap`, a vertex that
+// has a community joins another only by leaving one.
+std::size_t reassign(Trial& trial, bool overlap, Team& team);
+
+}  // namespace ntf::negbin
+
+#endif
