@@ -5,22 +5,6 @@ cpp_fit_counts <- function(tensor, numbers, settings, threads, report) {
     .Call(`_ntfnet_cpp_fit_counts`, tensor, numbers, settings, threads, report)
 }
 
-cpp_lasting_groups <- function(tensor, seed, threads, report) {
-    .Call(`_ntfnet_cpp_lasting_groups`, tensor, seed, threads, report)
-}
-
-cpp_drop_network <- function(lasting) {
-    invisible(.Call(`_ntfnet_cpp_drop_network`, lasting))
-}
-
-cpp_read_cover <- function(tensor, factors, lasting, threads) {
-    .Call(`_ntfnet_cpp_read_cover`, tensor, factors, lasting, threads)
-}
-
-cpp_score_cover <- function(tensor, factors, home, extra) {
-    .Call(`_ntfnet_cpp_score_cover`, tensor, factors, home, extra)
-}
-
 cpp_vector_paths <- function() {
     .Call(`_ntfnet_cpp_vector_paths`)
 }

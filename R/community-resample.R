@@ -35,8 +35,10 @@ fit_halves <- function(job, rank) {
   lapply(list(first, !first), function(keep) {
     job$tensor <- keep_links(job$tensor, keep)
     job$seed <- resolve_seed(NULL)
-    if (is.null(rank)) {
-      return(fit_best_rank(job, function(...) NULL))
+    if (is.null(rank) || job$loss == "negbin") {
+      job$loss <- "negbin"
+      searches <- seq_len(count_searches(job$starts, job$tensor))
+      return(new_count_fit(job, run_tasks(job, data.frame(rank = rank %||% 0L, start = searches))))
     }
     tasks <- data.frame(rank = rank, start = seq_len(job$starts))
     new_fit(job, run_tasks(job, tasks), rank)
@@ -110,11 +112,11 @@ find_twins <- function(fit, halves) {
 #' @return List of two matrices from `stacked_members()`.
 #' @noRd
 resample_members <- function(fit, job, rule) {
-  halves <- fit_halves(job, if (!has_cover(fit, rule)) fit$rank)
+  halves <- fit_halves(job, if (!has_own_members(fit, rule)) fit$rank)
   owners <- lapply(halves, find_owners, fit = fit)
   twin <- find_twins(fit, Map(pool_components, halves, owners, fit$rank))
   Map(function(half, owner) {
-    if (has_cover(half)) {
+    if (has_own_members(half, rule)) {
       stacked_members(half, rule) %*% outer(twin[owner], seq_len(fit$rank), `==`) > 0
     } else {
       stacked_members(pool_components(half, twin[owner], fit$rank), rule)

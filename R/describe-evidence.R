@@ -1,53 +1,56 @@
-# The evidence for the members of any fit, and its words.
+# The words for a fit's evidence, and the call that repeats the fit.
 
-#' The `grade` of the evidence for a fit's members, their `ratio` of saving to cost, and `left_out`
+#' @param figures List from `count_figures()`.
 #' @param fit An `ntf_fit`.
-#' @param sides List from `members_by_role()`.
 #' @noRd
-weigh_evidence <- function(fit, sides = members_by_role(fit)) {
-  score <- fit[["cover"]]$score %||% score_members(fit, sides)
-  left_out <- share_left_out(fit$tensor, rowSums(Reduce(`|`, sides)) > 0L)
-  list(
-    grade = grade_evidence(score, left_out), left_out = left_out,
-    ratio = score[["saving"]] / score[["cost"]]
-  )
-}
-
-#' The score of any members. Each is at home in the community that gives it the most links.
-#' @inheritParams weigh_evidence
-#' @noRd
-score_members <- function(fit, sides) {
-  cells <- do.call(rbind, lapply(seq_along(sides), function(side) {
-    weights <- node_weights(fit, names(sides)[side])
-    at <- which(sides[[side]], arr.ind = TRUE, useNames = FALSE)
-    links <- weights[at] * (component_mass(fit) / colSums(weights))[at[, 2L]]
-    cbind(at[, 1L] + (side - 1L) * nrow(weights), at[, 2L])[order(-links), , drop = FALSE]
-  }))
-  first <- !duplicated(cells[, 1L])
-  home <- rep(NA_integer_, length(sides) * length(fit$tensor$nodes))
-  home[cells[first, 1L]] <- cells[first, 2L]
-  extra <- split(cells[!first, 1L], factor(cells[!first, 2L], seq_len(fit$rank)))
-  cpp_score_cover(fit$tensor, weighted_factors(fit$factors), home, extra)
-}
-
-#' @param evidence List from `weigh_evidence()`.
-#' @inheritParams weigh_evidence
-#' @noRd
-describe_evidence <- function(fit, evidence) {
-  if (fit$rank == 1L && evidence$grade == "none" && !is.null(fit[["cover"]])) {
-    return("none. No grouping was found that predicts who meets whom better than chance would.")
-  }
-  sprintf(
-    "%s. As a guide to who meets whom, the members repay %.2f times the cost of listing them. %s",
-    evidence$grade, evidence$ratio,
-    switch(evidence$grade,
-      clear = "A network with no groups stays below 0.9.",
-      weak = if (evidence$ratio < clear_ratio) {
-        "That beats chance, but members may be misplaced: see community_stability()."
-      } else {
-        "That beats chance, but they leave many nodes out."
-      },
-      none = "A network with no groups can give as much, so they are only a guess."
+describe_evidence <- function(fit, figures) {
+  verdict <- judge_counts(figures)
+  if (verdict$basis == "none" && fit$rank == 1L) {
+    return(
+      "none. No groups were found that shorten the description of the data, so the fit has one
+       community."
     )
+  }
+  c(
+    sprintf(
+      "%s. Against no groups, the communities raise the log-likelihood by %s nats, and take %s to
+       describe.", verdict$evidence, big(round(verdict$ratio)), big(round(verdict$cost))
+    ),
+    if (verdict$basis == "none") {
+      "That does not pay, so they are only a guess."
+    } else if (verdict$basis == "partners" && verdict$evidence == "weak") {
+      "Half the record would not pay for them, so members may be misplaced: see
+       community_stability()."
+    }
   )
+}
+
+#' @inheritParams describe_evidence
+#' @noRd
+describe_basis <- function(figures) {
+  switch(judge_counts(figures)$basis,
+    partners = "partners: who meets whom, beyond what each slice's degrees explain.",
+    timing = "timing: only who is active when. Nodes show no preference among those active with
+              them.",
+    none = "none."
+  )
+}
+
+#' The call that gives the same fit, as text
+#' @inheritParams describe_evidence
+#' @noRd
+repeating_call <- function(fit) {
+  counted <- fit$loss == "negbin"
+  chosen <- counted && !is.null(fit$choice)
+  starts <- if (counted) fit$counts$starts else nrow(fit$starts)
+  given <- list(
+    rank = if (!chosen) fit$rank, loss = if (!chosen) fit$loss,
+    starts = if (starts != formals(ntf_communities)$starts) starts,
+    smooth = if (fit$smooth > 0) fit$smooth, seed = fit$seed
+  )
+  arguments <- c(
+    fit[["counts"]]$source %||% "fit$tensor", format_arguments(Filter(length, given)),
+    if (!identical(fit$control, ntf_control())) "control = fit$control"
+  )
+  sprintf("ntf_communities(%s)", toString(arguments))
 }

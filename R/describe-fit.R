@@ -5,14 +5,17 @@ print.ntf_fit <- function(x, ...) {
   sizes <- function(inside) list_sizes(colSums(inside))
   cat("<ntf_fit> ", count_of(x$rank, "community", "communities"), "\n", sep = "")
   belongs <- rowSums(members)
-  evidence <- weigh_evidence(x, sides)
+  figures <- weigh_members(x)
+  counted <- x$loss == "negbin"
   print_fields(
     Data = describe_tensor(x$tensor),
+    Slices = if (!is_layered(x$tensor$axis)) describe_axis(x$tensor$axis),
     Unobserved = describe_unobserved(x$tensor),
     Restrained = describe_restraint(x),
     Loss = describe_loss(x),
     Rank = describe_rank(x),
-    Evidence = describe_evidence(x, evidence),
+    Evidence = describe_evidence(x, figures),
+    Basis = describe_basis(figures),
     Sizes = sizes(members),
     !!!if (x$tensor$directed) {
       rlang::set_names(lapply(sides, sizes), capitalise(side_headings(x$tensor)))
@@ -21,11 +24,13 @@ print.ntf_fit <- function(x, ...) {
       "%s in one community, %s in several, %s in none",
       big(sum(belongs == 1L)), big(sum(belongs > 1L)), big(sum(belongs == 0L))
     ),
-    `Core consistency` = describe_consistency(x),
-    `Relative error` = describe_error(x),
+    `Core consistency` = if (!counted) describe_consistency(x),
+    `Relative error` = if (!counted) describe_error(x),
     Starts = describe_starts(x),
-    Note = describe_coverage(x, evidence$left_out)
+    Note = describe_coverage(x, belongs > 0L)
   )
+  # No one call gives an updated fit, nor the members of a cover. A call is not wrapped.
+  if (is.null(x[["updates"]] %||% x[["cover"]])) cat("To repeat it:\n  ", repeating_call(x), "\n", sep = "")
   invisible(x)
 }
 
@@ -44,19 +49,12 @@ describe_rank <- function(fit) {
   redundant <- count_redundant(fit)
   choice <- fit$choice
   c(
+    if (is.null(choice)) sprintf("%d, as requested.", fit$rank) else describe_choice(choice),
     if (!is.null(fit[["updates"]])) {
       sprintf(
-        "%d, kept through %s. ntf_communities(fit$tensor) chooses it anew.",
-        fit$rank, count_of(fit$updates, "update")
+        "It was kept through %s. ntf_communities(fit$tensor) chooses it anew.",
+        count_of(fit$updates, "update")
       )
-    } else if (is.null(choice)) {
-      sprintf("%d, as requested.", fit$rank)
-    } else {
-      c(describe_choice(choice), sprintf(
-        "The same call with seed = %d repeats it. To pin the model, pass rank = %d, loss = \"%s\":
-         the members are then read from the weights, and may differ.",
-        fit$seed, fit$rank, fit$loss
-      ))
     },
     if (redundant > 0L) sprintf("The data support at most %d.", fit$rank - redundant)
   )
@@ -66,9 +64,9 @@ describe_rank <- function(fit) {
 #' @noRd
 describe_loss <- function(fit) {
   paste0(
-    c(squares = "least squares", poisson = "Poisson")[[fit$loss]],
+    c(negbin = "negative binomial (the count model)", squares = "least squares", poisson = "Poisson")[[fit$loss]],
     if (fit$smooth > 0) sprintf(", with activity smoothed in time (smooth = %g)", fit$smooth),
-    if (!is.null(fit$choice[["loss"]])) ", chosen. Pass loss = \"squares\" for the paper's."
+    if (!is.null(fit$choice[["loss"]]) && fit$loss != "squares") ", chosen. Pass loss = \"squares\" for the paper's."
   )
 }
 
@@ -84,7 +82,7 @@ describe_starts <- function(fit) {
       "update() continues the earlier fit, unless a fresh start is clearly better."
     } else if (!is.null(fit$starts[["chosen"]])) {
       sprintf(
-        "%s, which chose %s.",
+        "%s, which ended at %s.",
         if (length(loss) == 1L) "one search" else sprintf("the best of %d searches", length(loss)),
         describe_ranks(sort(unique(fit$starts$chosen)))
       )

@@ -74,12 +74,16 @@ describe_error <- function(fit) {
 }
 
 #' Advice for a fit that leaves many nodes out, or `NULL`
-#' @param out Number from `share_left_out()`.
+#' @param inside Logical vector: the nodes that are in some community.
 #' @inheritParams describe_consistency
 #' @noRd
-describe_coverage <- function(fit, out) {
-  if (out > most_left_out) {
+describe_coverage <- function(fit, inside) {
+  tensor <- fit$tensor
+  linked <- diff(tensor$row_start) > 0L | tabulate(tensor$partner + 1L, length(inside)) > 0L
+  out <- mean(!inside[linked])
+  if (out > 0.25) {
     advice <- c(
+      negbin = "Their links are too few or too scattered to place them.",
       squares = "Least squares can spend its components on a few persistent cliques: try
                  loss = \"poisson\", or a higher rank.",
       poisson = "Their links may be too few or too scattered to place them, or the rank too low."
@@ -115,12 +119,20 @@ describe_restraint <- function(fit) {
 #' the pseudo-inverse of that mode's factor. `A` and `B` have unit columns and `C` carries
 #' `lambda`. Communities with the same schedule make `C` nearly singular, and lower the value even
 #' when they are real; so do more communities than slices or layers. It is a least-squares measure,
-#' and can be lower for a Poisson or smoothed fit. Unobserved cells take the model's values.
+#' and can be lower for a fit with another loss or with smoothing. Unobserved cells take the model's
+#' values. The count model has no use for it, so there it is computed on request.
 #'
 #' @inheritParams ntf_factors
-#' @return One number, in percent.
+#' @return One number, in percent. It is `NA` above `r limits$rank` communities.
 #' @examples
 #' sim <- simulate_temporal_network(seed = 1)
 #' core_consistency(ntf_communities(sim$contacts, rank = ncol(sim$truth$members), starts = 4))
 #' @export
-core_consistency <- function(fit) check_fit(fit)$core_consistency
+core_consistency <- function(fit) {
+  if (check_fit(fit)$loss != "negbin" || fit$rank > limits$rank) {
+    return(fit$core_consistency)
+  }
+  factors <- weighted_factors(fit$factors)
+  threads <- resolve_threads(NULL)
+  cpp_apply_kernels(fit$tensor, factors, vector_path(), FALSE, threads, 0L)$core_consistency
+}

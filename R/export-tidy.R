@@ -14,8 +14,8 @@ generics::glance
 #' @section Shares of a link:
 #' The model's value for a link is a sum with a term for each community, and a community's *share*
 #' of the link is its term over that sum. A link for which every term is zero goes to the
-#' communities that come nearest, by having two, or else one, of its two nodes and its slice. So the
-#' shares of every link add up to 1. A link is a pair in a slice, and counts once whatever its
+#' communities that come nearest, by having two, or else one, of its two nodes and its slice. That
+#' includes the count model's background links. So the shares of every link add up to 1. A link is a pair in a slice, and counts once whatever its
 #' weight.
 #'
 #' @param x An `ntf_fit`, from [ntf_communities()].
@@ -50,9 +50,14 @@ generics::glance
 #'   of node, or else the lower number. `NA` stands for the nodes that have none.
 #'
 #'   For `glance()`: `rank`, `nodes`, `slices`, `links`, `directed`, `weights`, `loss`,
-#'   `relative_error`, `core_consistency`, `starts` (searches, where the rank was chosen),
-#'   `iterations`, `converged` and `evidence` (`"clear"`, `"weak"` or `"none"`: see
-#'   [ntf_communities()]).
+#'   `relative_error`, `core_consistency`, `starts` (searches, in the count model),
+#'   `iterations`, `converged`, and these:
+#'   * `evidence` (`"clear"`, `"weak"` or `"none"`) and `basis` (`"partners"`, `"timing"` or
+#'     `"none"`): see [ntf_communities()].
+#'   * `description_length`: that of the count model with the fit's members, in nats. Among fits of
+#'     one tensor, less is better.
+#'   * `width`: that of a slice, or the median if they differ, in the unit of the times (seconds for
+#'     dates). It is `NA` for layers.
 #' @examples
 #' sim <- simulate_temporal_network(groups = 3, seed = 1)
 #' fit <- ntf_communities(sim$contacts, rank = 3, starts = 4, seed = 1)
@@ -122,11 +127,13 @@ tidy_members <- function(fit, rule) {
 glance.ntf_fit <- function(x, ...) {
   check_dots(...)
   tensor <- check_fit(x)$tensor
+  figures <- weigh_members(x)
   data.frame(
     rank = x$rank, nodes = length(tensor$nodes), slices = tensor$n_slices,
     links = length(tensor$slice), directed = is_one_way(tensor), weights = tensor$weights,
-    x[c("loss", "relative_error", "core_consistency")], starts = nrow(x$starts),
-    x[c("iterations", "converged")], evidence = weigh_evidence(x)$grade
+    x[c("loss", "relative_error")], core_consistency = core_consistency(x), starts = nrow(x$starts),
+    x[c("iterations", "converged")], judge_counts(figures)[c("evidence", "basis")],
+    figures["description_length"], width = slice_width(tensor$axis)
   )
 }
 

@@ -3,7 +3,9 @@
 #' The factors of a fit
 #'
 #' The model of the link from node \eqn{i} to node \eqn{j} in slice \eqn{k} is
-#' \eqn{\sum_r \lambda_r a_{ir} b_{jr} c_{kr}}.
+#' \eqn{\sum_r \lambda_r a_{ir} b_{jr} c_{kr}}. In the count model a node's weight is 0 outside its
+#' communities, and one more term of the same form, the background, gives the links that ignore
+#' them. It is no community, so it has no column here, but [predict()][predict.ntf_fit] includes it.
 #'
 #' @param fit An `ntf_fit`, from [ntf_communities()].
 #' @return A list of `A` and `B` (nodes by rank, with ids as row names; senders and receivers, or
@@ -62,10 +64,17 @@ component_mass <- function(fit) {
 }
 
 #' Factors whose `C` carries the weights
-#' @inheritParams read_cover
+#' @param factors List of a fit's factors.
 #' @noRd
 weighted_factors <- function(factors) {
   list(A = factors$A, B = factors$B, C = scale_columns(factors$C, factors$lambda))
+}
+
+#' @param columns Integer vector: the components to keep, in their new order.
+#' @inheritParams weighted_factors
+#' @noRd
+select_components <- function(factors, columns) {
+  lapply(factors, function(x) if (is.matrix(x)) x[, columns, drop = FALSE] else x[columns])
 }
 
 #' The cosine between the links that each component of one fit and each of another predict

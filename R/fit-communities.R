@@ -1,36 +1,39 @@
 #' Find overlapping communities and when each is active
 #'
-#' Approximates the tensor of contacts by a sum of `rank` non-negative components, each a set of
-#' weighted nodes with a profile in time (Gauvin, Panisson and Cattuto 2014). The best of several
-#' starts is returned.
+#' Approximates the tensor of contacts by a sum of non-negative components, each a set of weighted
+#' nodes with a profile in time (Gauvin, Panisson and Cattuto 2014).
 #'
-#' With neither `rank` nor `loss`, the package chooses the rank under the Poisson loss, and the
-#' printed fit says how to pin both.
+#' With neither `rank` nor `loss`, it fits the count model, which also decides how many communities
+#' there are and who is in each. With a `rank` and no `loss`, it fits the paper's least squares. The
+#' printed fit ends with a call that repeats it.
 #'
-#' @section Choosing the rank:
-#' Communities are useful if they help to guess whom a node meets. With no groups, the best guess
-#' follows how active the nodes are, among those that are not `unobserved`. With groups, it favours
-#' the members of those of the node's communities that are active at the time. The *saving* is the
-#' information so gained over all links, and the *cost* is the information that it takes to list the
-#' members. The chosen rank has the best *score*: the saving less two thirds of the cost, times how
-#' well the factors agree with the members. A pair counts for little more than one link however
-#' often it recurs, so close friends are not taken for a community. A group inside another counts
-#' only if it meets at other times.
+#' @section The count model:
+#' Pairs that have met tend to meet again, so repeats are weak evidence of a group. In this model
+#' (`loss = "negbin"`) a pair's number of links is negative binomial. Its mean is a sum over the
+#' communities that the two nodes share, and over a *background* that holds every node. Each
+#' community has a time profile, by which its links fall into slices.
 #'
-#' `rank = NULL` starts with a component for each lasting group of the network summed over time,
-#' then adds and merges components while that score rises. This finds gatherings, and groups that
-#' only time separates. The best of several searches is returned, but two that agree are enough, and
-#' above a million links so is one. Its members are those that were scored: see
-#' [community_members()]. [ntf_scan()] applies the same score to the best start at each of its
-#' ranks.
+#' The fit is the one with the shortest *description length* that the search finds: the negative
+#' log-likelihood, plus what it takes to state the members, their weights and the profiles. A
+#' community, a second membership or a profile of its own is kept only if it shortens the
+#' description. A community has at least three members, and a node may be in none. The search looks
+#' for one level of groups, and for gatherings across them. To find circles within a community, fit
+#' its nodes alone. `vignette("methods")` has the formulas, and a paragraph to adapt for a paper.
 #'
 #' @section Judging a fit:
-#' The *evidence*, printed and in [glance()][tidy.ntf_fit], is the saving over the cost of the fit's
-#' members. It is `"none"` below 0.9, which a network with no groups can reach: the communities are
-#' then only a guess. It is `"clear"` from 1.5, if at least three quarters of the nodes with links
-#' are members, and otherwise `"weak"`. It speaks for the communities as a whole, and
-#' [community_stability()] for each one. Nodes that are present at different times count as groups,
-#' unless their absences are declared `unobserved`.
+#' The *basis*, printed and in [glance()][tidy.ntf_fit], says what the communities rest on.
+#' * `"none"`: they do not shorten the description. If the rank was chosen, the fit then has one
+#'   community.
+#' * `"timing"`: they do, but not once every node's degree in every slice is given. The nodes differ
+#'   only in when they are active, as with shifts, or with absences that were not declared
+#'   `unobserved`.
+#' * `"partners"`: communities shorten the description even then, so nodes choose whom they meet.
+#'
+#' The *evidence* is `"none"` with no basis. It is `"clear"` if the basis is partners and the
+#' communities gain more than twice as much log-likelihood as they take to describe, so that half
+#' the record would still pay for them. Otherwise it is `"weak"`. Both speak for the communities as
+#' a whole, and [community_stability()] for each one. A fit with another loss is judged by the count
+#' model with that fit's members.
 #'
 #' The *relative error* is the norm of the residual over that of the data. Contacts are sparse
 #' and erratic, so it is high even when the communities are right: 0.87 for the paper's own result.
@@ -45,21 +48,21 @@
 #'   given, and without, as the scan chose it.
 #' @param rank Whole number: how many communities to find. `NULL` chooses it.
 #' @param ... Passed to [temporal_tensor()]: `width`, `slices`, `directed`, `weights` and so on.
-#' @param loss String. `"squares"` is the paper's least squares, which suits dense contacts.
-#'   `"poisson"` is a Poisson likelihood, which suits sparse or uneven ones, where least squares
-#'   spends its components on a few persistent cliques. `NULL` is `"poisson"` when the rank is
-#'   chosen, and `"squares"` when it is given or the solver is `"bpp"`.
+#' @param loss String. `"negbin"` is the count model. `"squares"` is the paper's least squares, which
+#'   suits dense contacts. `"poisson"` is a Poisson likelihood, which suits sparse or uneven ones,
+#'   where least squares spends its components on a few persistent cliques. Without a `rank`, those
+#'   two take the count model's. `NULL` is `"squares"` when the rank is given or the solver is
+#'   `"bpp"`, `"poisson"` with `smooth` or random starts, and otherwise `"negbin"`.
 #' @param smooth Number: the weight of a penalty on changes in activity between neighbouring
 #'   slices. Activity is averaged over about `sqrt(smooth)` slices on each side, and never across
-#'   an unobserved slice.
-#' @param starts Whole number: how many independent starts to try. Where the rank is chosen, five
-#'   make one search.
+#'   an unobserved slice. The count model has no smoothing.
+#' @param starts Whole number: how many independent starts to try. In the count model ten make one
+#'   search, or twenty above a million links.
 #' @param seed Whole number, which leaves R's random state alone, or `NULL` to draw one from it, so
 #'   that [set.seed()] governs.
 #' @param threads Whole number. `NULL` takes the option `ntfnet.threads`, then the environment
 #'   variable `NTFNET_THREADS`, then 2.
-#' @param control The result of [ntf_control()]. If it is left out and the rank is chosen, `tol` is
-#'   `1e-6`, or `1e-5` above a million links, by when the members have long settled.
+#' @param control The result of [ntf_control()]. The count model takes only `max_iter` from it.
 #' @param checkpoint String: a folder in which finished starts are saved, so that the same call
 #'   resumes after a crash. See [ntf_scan()], also for clusters and memory.
 #' @return An `ntf_fit`: a plain list that [saveRDS()] can store. Read it with
@@ -81,7 +84,7 @@ ntf_communities <- function(x, rank = NULL, ..., loss = NULL, starts = 20, seed 
                             threads = NULL, control = ntf_control(), smooth = 0,
                             checkpoint = NULL) {
   check_dots(..., .allowed = tensor_arguments(), .reading = reading_arguments())
-  if (!is.null(rank)) rank <- check_rank(rank)
+  if (!is.null(rank)) rank <- if (identical(loss, "negbin")) check_count(rank) else check_rank(rank)
   if (inherits(x, "ntf_scan")) {
     fixed <- setdiff(names(match.call())[-1L], c("x", "rank", "threads"))
     if (length(fixed) > 0L) {
@@ -91,16 +94,30 @@ ntf_communities <- function(x, rank = NULL, ..., loss = NULL, starts = 20, seed 
   }
   check_class(control, "ntf_control", "ntf_control")
   if (is.list(control$init)) rank <- rank %||% check_rank(NCOL(control$init[["A"]]))
-  open_loss <- is.null(loss) && is.null(rank) && control$solver == "hals"
-  loss <- if (open_loss) "poisson" else loss %||% "squares"
-  tensor <- as_tensor(x, ...)
-  if (is.null(rank) && missing(control)) control$tol <- search_tolerance(tensor)
-  job <- new_job(tensor, loss, smooth, starts, seed, threads, control)
+  job <- new_job(
+    as_tensor(x, ...), loss %||% default_loss(rank, smooth, control), smooth, starts, seed, threads,
+    control
+  )
   job <- open_checkpoint(job, checkpoint, rank, any_seed = is.null(seed))
-  if (!is.null(rank)) {
-    return(warn_about_fit(new_fit(job, run_ranks(job, rank), rank)))
+  if (job$loss == "negbin") {
+    fit <- fit_count_model(job, rank)
+    fit$counts[c("starts", "source")] <- list(job$starts, source_arguments(x, ...))
+  } else {
+    fit <- if (is.null(rank)) fit_at_counted_rank(job) else new_fit(job, run_ranks(job, rank), rank)
   }
-  fit <- fit_best_rank(job)
-  fit$choice$loss <- if (open_loss) loss
+  if (is.null(rank) && is.null(loss)) fit$choice$loss <- job$loss
   warn_about_fit(fit)
+}
+
+#' The count model, unless an argument asks for what only another loss has
+#' @inheritParams ntf_communities
+#' @noRd
+default_loss <- function(rank, smooth, control) {
+  if (!is.null(rank) || control$solver != "hals") {
+    "squares"
+  } else if (isTRUE(smooth > 0) || control$init != "search") {
+    "poisson"
+  } else {
+    "negbin"
+  }
 }

@@ -1,7 +1,7 @@
 #' Expected values of links
 #'
 #' Evaluates the model, \eqn{\sum_r \lambda_r a_{ir} b_{jr} c_{kr}}, for the pairs and slices that
-#' you choose. The cost depends on their number alone.
+#' you choose. The count model adds its background. The cost depends on their number alone.
 #'
 #' The value is in the units of the tensor's `weights`: contacts for `"count"`, summed weight for
 #' `"sum"`. For `"binary"` it is close to the chance of a link while it is small, but it can exceed
@@ -33,13 +33,14 @@ predict.ntf_fit <- function(object, newdata = NULL, ...) {
   check_dots(...)
   tensor <- check_fit(object)$tensor
   cells <- if (is.null(newdata)) tensor_links(tensor) else find_cells(newdata, tensor)
-  senders <- node_weights(object)
-  receivers <- node_weights(object, "receiver")
-  activity <- scale_columns(object$factors$C, object$factors$lambda)
-  activity[tensor$unobserved$slices, ] <- NA
   value <- numeric(length(cells$slice))
-  for (r in seq_len(object$rank)) {
-    value <- value + senders[cells$from, r] * receivers[cells$to, r] * activity[cells$slice, r]
+  for (factors in Filter(length, list(object$factors, object[["counts"]]$background))) {
+    receivers <- factors$B %||% factors$A
+    activity <- scale_columns(factors$C, factors$lambda)
+    activity[tensor$unobserved$slices, ] <- NA
+    for (r in seq_along(factors$lambda)) {
+      value <- value + factors$A[cells$from, r] * receivers[cells$to, r] * activity[cells$slice, r]
+    }
   }
   value
 }

@@ -3,7 +3,8 @@
 #' Runs the paper's protocol: many starts at each rank, of which the better half by core consistency
 #' is kept, and of those the five with the largest sum of weights are *selected*. `plot()` shows the
 #' curves, and `ntf_communities(scan, rank = )` takes out the start with the lowest loss at one
-#' rank, without refitting. The scan chooses a rank by the score that [ntf_communities()] describes.
+#' rank, without refitting. The scan chooses the rank whose members give the count model of
+#' [ntf_communities()] the shortest description.
 #'
 #' @section Clusters, checkpoints and memory:
 #' All of this holds for [ntf_communities()] too.
@@ -37,8 +38,8 @@
 #' @inheritParams ntf_communities
 #' @return An `ntf_scan`: a plain list that [saveRDS()] can store. Its element `choice` has the
 #'   `rank` with the best score, its `evidence`, whether the choice is `clear` (the evidence is, and
-#'   the scan reaches past that rank), and the `reason` in words. `scores` has each rank's score, in
-#'   nats. `as.data.frame()` has a row for each start, with `rank`, `start`, `relative_error`,
+#'   the scan reaches past that rank), and the `reason` in words. `scores` has the nats that each rank's
+#'   members save against no groups. `as.data.frame()` has a row for each start, with `rank`, `start`, `relative_error`,
 #'   `core_consistency`, `weight_sum`, `selected`, `loss`, `iterations` and `converged`.
 #' @examples
 #' sim <- simulate_temporal_network(groups = 3, seed = 1)
@@ -55,12 +56,35 @@ ntf_scan <- function(x, ranks = 2:20, ..., loss = "squares", starts = 20, seed =
   }
   check_rank(max(ranks), "ranks")
   ranks <- sort(unique(vapply(ranks, check_rank, integer(1L), arg = "ranks")))
+  check_choice(loss, c("squares", "poisson"))
   job <- new_job(as_tensor(x, ...), loss, smooth, starts, seed, threads, control)
   job$check_all <- TRUE
   job <- open_checkpoint(job, checkpoint, ranks, any_seed = is.null(seed))
-  progress <- new_progress()
-  scan <- new_scan(job, run_ranks(job, ranks, progress = progress))
-  choose_in_scan(scan, job, lasting_groups(job, progress))
+  choose_in_scan(new_scan(job, run_ranks(job, ranks)), job$threads)
+}
+
+#' A scan with its best rank chosen
+#' @param scan An `ntf_scan`.
+#' @param threads Integer.
+#' @noRd
+choose_in_scan <- function(scan, threads) {
+  weigh <- function(rank, test) {
+    weigh_members(new_fit(scan, scan, rank), threads = threads, test = test)
+  }
+  scan$scores <- vapply(rlang::set_names(scan$ranks), function(rank) {
+    figures <- weigh(rank, FALSE)
+    figures$baseline$description_length - figures$description_length
+  }, numeric(1L))
+  rank <- scan$ranks[which.max(scan$scores)]
+  doubt <- if (rank == max(scan$ranks)) {
+    "No higher rank was scanned, and one may be better."
+  } else if (rank == scan$ranks[1L] && rank > 2L) {
+    "No lower rank was scanned, and one may be better."
+  }
+  scan$choice <- new_choice(
+    rank, weigh(rank, TRUE), "Its members give the shortest description of the data.", doubt
+  )
+  scan
 }
 
 #' @param job List from `new_job()`.
@@ -73,7 +97,7 @@ new_scan <- function(job, run) {
   structure(
     c(
       list(
-        format_version = 1L, ranks = unique(starts$rank),
+        format_version = format_of(job$tensor), ranks = unique(starts$rank),
         starts = starts[union(front, names(starts))], best = run$best
       ),
       job[stored_settings]

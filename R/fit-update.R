@@ -4,14 +4,15 @@
 #' much quicker than starting anew, and every community keeps its number. The result can be updated
 #' in turn.
 #'
-#' The rank, loss, smoothing, direction and kind of weights stay as they are. Since the numbering is
+#' The rank, loss, smoothing, direction and kind of weights stay as they are, and so does the
+#' record of how they were chosen. Since the numbering is
 #' kept, `lambda` in [ntf_factors()] need not be decreasing after an update.
 #'
 #' @section When the communities change:
 #' A warm start adjusts the communities that it has, and would miss a group that forms in the new
-#' contacts. So a fresh start is tried too, and is taken if it lowers the loss by more than 0.5% of
-#' what the model explains (or leaves unexplained, if that is less), and, where the rank was chosen,
-#' also raises the score that chose it. Its components get the old numbers by optimal assignment,
+#' contacts. So a fresh start is tried too, and is taken if it shortens the count model's
+#' description, or lowers another loss by more than 0.5% of what the model explains (or leaves
+#' unexplained, if that is less). Its components get the old numbers by optimal assignment,
 #' and a warning of class `ntfnet_warning_replaced` names any number that now stands for a different
 #' community. To choose the rank anew, call `ntf_communities(fit$tensor)`.
 #'
@@ -66,16 +67,45 @@ update.ntf_fit <- function(object, newdata, ..., newcomers = "zero", unobserved 
 
   if (is.list(control$init)) control <- with_init(control, NULL)
   job <- new_job(grown$tensor, object$loss, object$smooth, 1L, object$seed, threads, control)
-  fit <- continue_fit(job, extend_factors(object, grown))
-  lasting <- if (has_cover(object)) lasting_groups(job)
-  if (starts > 0L) {
-    fresh <- new_fit(job, run_ranks(job, fit$rank, seq_len(starts)), fit$rank)
-    if (clearly_better(fresh, fit, job, lasting)) fit <- succeed_fit(fit, fresh)
+  fit <- if (job$loss == "negbin") {
+    update_counts(job, object, grown, starts)
+  } else {
+    update_factors(job, object, grown, starts)
   }
-  if (has_cover(object)) fit <- with_choice(fit, read_cover(job, fit$factors, lasting))
   fit["choice"] <- list(object$choice)
   fit$updates <- (object[["updates"]] %||% 0L) + 1L
   warn_about_fit(fit)
+}
+
+#' @param job List from `new_job()`, on the extended tensor.
+#' @param grown List from `extend_tensor()`.
+#' @inheritParams update.ntf_fit
+#' @noRd
+update_factors <- function(job, object, grown, starts) {
+  warm <- continue_fit(job, extend_factors(object, grown))
+  if (starts == 0L) {
+    return(warm)
+  }
+  fresh <- new_fit(job, run_ranks(job, warm$rank, seq_len(starts)), warm$rank)
+  loss <- min(fresh$starts$loss)
+  better <- warm$starts$loss - loss > 0.005 * min(loss, abs(1 - loss)) + 1e-6
+  if (better) succeed_fit(warm, fresh) else warm
+}
+
+#' The old members are the start, from which any node may move. New nodes start in no community.
+#' @inheritParams update_factors
+#' @noRd
+update_counts <- function(job, object, grown, starts) {
+  vertices <- c(grown$nodes, length(job$tensor$nodes) + grown$nodes)
+  members <- if (!is.null(object$counts$background)) member_vertices(object)
+  held <- c(job, list(members = lapply(members, function(x) vertices[x]), freedom = "vertices"))
+  warm <- new_count_fit(job, run_ranks(held, object$rank, 1L), sorted = FALSE)
+  if (starts == 0L) {
+    return(warm)
+  }
+  fresh <- new_count_fit(job, run_ranks(job, object$rank, seq_len(starts)))
+  better <- fresh$rank == warm$rank && fresh$counts$description_length < warm$counts$description_length
+  if (better) succeed_fit(warm, fresh) else warm
 }
 
 #' The same solver settings with another beginning
@@ -90,9 +120,7 @@ with_init <- function(control, init) {
 #' @param columns Integer vector: the components in their new order.
 #' @noRd
 renumber_fit <- function(fit, columns) {
-  fit$factors <- lapply(fit$factors, function(x) {
-    if (is.matrix(x)) x[, columns, drop = FALSE] else x[columns]
-  })
+  fit$factors <- select_components(fit$factors, columns)
   fit
 }
 
@@ -106,19 +134,8 @@ continue_fit <- function(job, factors) {
   renumber_fit(new_fit(job, run, rank), order(run$best[[1L]]$order))
 }
 
-#' @param fresh,warm Objects of class `ntf_fit`, on one tensor.
-#' @param job List from `new_job()`.
-#' @param lasting Integer vector from `lasting_groups()`, or `NULL` if the rank was given.
-#' @noRd
-clearly_better <- function(fresh, warm, job, lasting) {
-  merit <- function(fit) read_cover(job, fit$factors, lasting)$merit
-  loss <- min(fresh$starts$loss)
-  warm$starts$loss - loss > 0.005 * min(loss, abs(1 - loss)) + 1e-6 &&
-    (is.null(lasting) || merit(fresh) > merit(warm))
-}
-
 #' A fresh fit under the numbering of the warm one that it replaces
-#' @inheritParams clearly_better
+#' @param warm,fresh Objects of class `ntf_fit`, on one tensor.
 #' @noRd
 succeed_fit <- function(warm, fresh) {
   fresh <- renumber_fit(fresh, assign_optimally(congruence(fresh, warm)))

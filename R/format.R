@@ -45,3 +45,14 @@ describe_ranks <- function(ranks) {
     paste(if (length(ranks) == 1L) "rank" else "ranks", toString(ranks))
   }
 }
+
+#' Arguments as the text of a call has them, exactly
+#' @param arguments List of atomic vectors, named or not.
+#' @noRd
+format_arguments <- function(arguments) {
+  values <- vapply(arguments, function(x) {
+    text <- deparse1(x, control = c("keepNA", "niceNames", "showAttributes"))
+    if (is.double(x) && !identical(eval(str2lang(text)), x)) deparse1(x, control = "exact") else text
+  }, "")
+  paste0(sub("(.)$", "\\1 = ", rlang::names2(arguments)), values)
+}

@@ -22,7 +22,7 @@ limits <- c(limits, list(
 #' | Nodes | `r big(limits$nodes)` | keep fewer |
 #' | Slices or layers | `r big(limits$slices)` | widen them; check the times' unit |
 #' | Contacts, counted in each slice overlapped | `r big(limits$contacts)` | widen the slices |
-#' | Rank | `r limits$rank` | choose a lower one |
+#' | Rank, with least squares or the Poisson loss | `r limits$rank` | use the count model |
 #' | Starts at each rank, or resamples | `r big(limits$starts)` | ask for fewer |
 #' | Cells from `as.array()` | `r big(limits$array_cells)` | use `as.data.frame()` |
 #'

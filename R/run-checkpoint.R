@@ -155,7 +155,7 @@ read_sealed <- function(path) {
 save_pieces <- function(checkpoint, run, earlier = NULL) {
   for (starts in split(run$starts, run$starts$rank)) {
     rank <- starts$rank[1L]
-    beaten <- any(shortfall(earlier$starts)[earlier$starts$rank == rank] < min(shortfall(starts)))
+    beaten <- any(earlier$starts$loss[earlier$starts$rank == rank] < min(starts$loss))
     best <- if (!beaten) run$best[as.character(rank)]
     piece <- list(record = checkpoint$record, starts = starts, best = best)
     write_sealed(piece, file.path(checkpoint$folder, piece_name(starts)))
@@ -190,7 +190,7 @@ load_rank <- function(checkpoint, rank, starts) {
     return(NULL)
   }
   # A start that beats the best factors at hand has lost its own, and must be run again.
-  kept <- shortfall(rows) > min(shortfall(run$starts)) | rows$start %in% run$starts$start
+  kept <- rows$loss > min(run$starts$loss) | rows$start %in% run$starts$start
   rows <- rows[kept & !duplicated(rows$start), ]
   merge_runs(NULL, list(starts = rows, best = run$best))
 }

@@ -11,7 +11,7 @@ new_job <- function(tensor, loss, smooth, starts, seed, threads, control) {
   check_class(control, "ntf_control", "ntf_control")
   starts <- check_count(starts, limit = limits$starts)
   job <- list(
-    loss = check_choice(loss, c("squares", "poisson")), smooth = check_number(smooth, max = 1e4),
+    loss = check_choice(loss, c("negbin", "squares", "poisson")), smooth = check_number(smooth, max = 1e4),
     starts = if (is.list(control$init)) 1L else starts, threads = resolve_threads(threads),
     control = control, seed = resolve_seed(seed), tensor = tensor
   )
@@ -23,6 +23,16 @@ new_job <- function(tensor, loss, smooth, starts, seed, threads, control) {
 #' @noRd
 check_combination <- function(job) {
   unobserved <- job$tensor$unobserved
+  beyond_counts <- c(
+    "`smooth`" = job$smooth > 0, "`solver`" = job$control$solver != "hals",
+    "`init`" = job$control$solver == "hals" && !identical(job$control$init, "search")
+  )
+  if (job$loss == "negbin" && any(beyond_counts)) {
+    abort_ntf(c(
+      "{.code loss = \"negbin\"} does not support {names(which(beyond_counts))}.",
+      i = "Leave {.arg loss} out, or choose {.val squares} or {.val poisson}."
+    ), "unsupported")
+  }
   beyond_paper <- c(
     "`loss = \"poisson\"`" = job$loss == "poisson", "`smooth`" = job$smooth > 0,
     "unobserved nodes" = length(unobserved$node) > 0L,

@@ -14,11 +14,17 @@ link_bytes <- function(tensor) {
     8 * length(tensor$nodes)
 }
 
-#' The bytes of the network summed over time, and of the search for its lasting groups
+#' What `estimate_memory()` gives for the count model, which holds only the memberships
 #' @inheritParams link_bytes
 #' @noRd
-network_bytes <- function(tensor) {
-  20 * length(tensor$partner) + 200 * length(tensor$nodes) * (1 + tensor$directed)
+estimate_count_memory <- function(tensor) {
+  pairs <- length(tensor$partner)
+  vertices <- length(tensor$nodes) * (1 + tensor$directed)
+  links <- length(tensor$slice)
+  list(
+    common = 56 * pairs + 32 * links + 60 * vertices,
+    start = 60 * pairs + 32 * links + 400 * vertices
+  )
 }
 
 #' The bytes that a run needs beyond its tensor
@@ -28,6 +34,9 @@ network_bytes <- function(tensor) {
 #' @noRd
 estimate_memory <- function(job, ranks) {
   tensor <- job$tensor
+  if (job$loss == "negbin") {
+    return(estimate_count_memory(tensor))
+  }
   links <- length(tensor$slice)
   rank <- max(ranks)
   width <- search_width(rank)
@@ -47,11 +56,8 @@ estimate_memory <- function(job, ranks) {
 
   # The best factors of every rank are kept, and one rank's twice while they are handed to R.
   best <- (node_rows + tensor$n_slices) * sum(padded(8 * c(unique(ranks), rank)))
-  # A search that chooses its rank has the summed network, and factors to try merges on.
-  choosing <- !is.null(job$groups)
-  searching <- searching + choosing * 3 * (node_rows + slices) * padded(4 * width)
   list(
-    common = link_bytes(tensor) + best + choosing * network_bytes(tensor),
+    common = link_bytes(tensor) + best,
     start = max(searching, finishing + cores) + 6 * 8 * width^2 * epochs
   )
 }
@@ -81,8 +87,9 @@ abort_memory <- function(job, ranks, budget) {
     seq_len(max(ranks)),
     right = TRUE
   )
+  what <- if (job$loss == "negbin") "The count model" else paste("Fitting", describe_ranks(sort(ranks)))
   abort_ntf(c(
-    "Fitting {describe_ranks(sort(ranks))} needs about {format_bytes(needed(ranks))} of memory,
+    "{what} needs about {format_bytes(needed(ranks))} of memory,
      and {format_bytes(budget)} is available.",
     i = if (!is.null(highest)) "Go no higher than rank {highest}.",
     i = if (length(ranks) > 1L) "Scan fewer ranks at a time: the factors of each are kept.",

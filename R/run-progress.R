@@ -23,7 +23,7 @@ new_progress <- function(frame = parent.frame()) {
 report_to <- function(progress, job, total) {
   force(total)
   function(starts, iterations, rank = 0L) {
-    choosing <- !is.null(job$groups)
+    choosing <- job$loss == "negbin"
     progress(sprintf(
       "%s%s: %d/%d %s, %s", if (choosing) "Trying" else "Fitting",
       if (rank > 0L) paste(" rank", rank) else if (choosing) " ranks" else "",

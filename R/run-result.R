@@ -1,14 +1,9 @@
 # What starts give: runs, which can be merged, and the fit of the best.
 
-#' What makes one start worse than another: its loss, or its score if it chose its own rank
+#' The row of the best start
 #' @param starts Data frame with a row for each start.
 #' @noRd
-shortfall <- function(starts) if (is.null(starts[["score"]])) starts$loss else -starts$score
-
-#' The row of the best start
-#' @inheritParams shortfall
-#' @noRd
-best_start <- function(starts) order(shortfall(starts), starts$loss)[1L]
+best_start <- function(starts) which.min(starts$loss)
 
 #' Two runs as one, exactly as if their starts had been run together
 #' @param x,y Lists from `run_tasks()`. Either may be `NULL`.
@@ -19,7 +14,7 @@ merge_runs <- function(x, y) {
   }
   starts <- rbind(x$starts, y$starts)
   in_y <- seq_len(nrow(starts)) > NROW(x$starts)
-  standing <- order(starts$rank, shortfall(starts), starts$loss, starts$start)
+  standing <- order(starts$rank, starts$loss, starts$start)
   winners <- standing[!duplicated(starts$rank[standing])]
   ranks <- as.character(starts$rank[winners])
   best <- Map(function(rank, second) (if (second) y else x)$best[[rank]], ranks, in_y[winners])
@@ -57,6 +52,10 @@ new_fit <- function(job, run, rank) {
 #' @param fit An `ntf_fit`.
 #' @noRd
 count_redundant <- function(fit) {
+  # The count model's communities may have the same members, and meet at other times.
+  if (fit$loss == "negbin") {
+    return(0L)
+  }
   overlap <- crossprod(fit$factors$A)
   overlap <- overlap * if (fit$tensor$directed) crossprod(fit$factors$B) else overlap
   sum(eigen(overlap, symmetric = TRUE, only.values = TRUE)$values < 1e-5)

@@ -3,25 +3,29 @@
 #' @param tasks Data frame with the `rank` and `start` number of each.
 #' @param report Function of the numbers of starts and iterations done, and the rank in hand.
 #' @return List of `starts`, which is `tasks` with diagnostics, and `best`, the factors of the
-#'   best start, named by rank. In a job with `groups`, each start is a search that only begins at
-#'   its rank, and has the `score` of the rank `chosen`.
+#'   best start, named by rank.
 #' @noRd
 run_tasks <- function(job, tasks, report = function(...) NULL) {
-  settings <- c(unclass(job$control), job[c("loss", "smooth", "seed")])
-  settings$groups <- job$groups
-  settings$check_all <- isTRUE(job$check_all)
-  if (is.list(settings$init)) settings$init <- warm_factors(settings$init, job$tensor, tasks$rank)
   in_flight <- job$in_flight %||% count_in_flight(job, tasks$rank)
-  result <- withCallingHandlers(
-    cpp_fit(
-      job$tensor, tasks$rank, tasks$start, settings, vector_path(), job$threads, in_flight, report
-    ),
+  withCallingHandlers(
+    (if (job$loss == "negbin") run_searches else run_starts)(job, tasks, in_flight, report),
     "std::bad_alloc" = function(error) {
       abort_ntf(c(
         "The fit ran out of memory.",
         i = "Lower the rank, or set the option {.code ntfnet.memory} to what is really free."
       ), "limit")
     }
+  )
+}
+
+#' @inheritParams run_searches
+#' @noRd
+run_starts <- function(job, tasks, in_flight, report) {
+  settings <- c(unclass(job$control), job[c("loss", "smooth", "seed")])
+  settings$check_all <- isTRUE(job$check_all)
+  if (is.list(settings$init)) settings$init <- warm_factors(settings$init, job$tensor, tasks$rank)
+  result <- cpp_fit(
+    job$tensor, tasks$rank, tasks$start, settings, vector_path(), job$threads, in_flight, report
   )
   list(starts = list2DF(c(tasks, result$starts)), best = result$best)
 }

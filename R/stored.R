@@ -3,7 +3,8 @@
 #' Refuse a stored object that a later version of the package wrote
 #'
 #' Format 2 adds a `cover` to a fit or scan, and `kinds` to a tensor or a `calendar` or `origin` to
-#' its axis. What has none of these keeps format 1, unless it holds a tensor of format 2.
+#' its axis. Format 3 adds `counts` to a fit. What has none of these keeps format 1, unless it holds
+#' a tensor of format 2.
 #' @param x A list with a `format_version`.
 #' @noRd
 check_format <- function(x) {
@@ -19,7 +20,7 @@ check_format <- function(x) {
 format_of <- function(x) {
   later <- !is.null(x[["cover"]]) || !is.null(x[["kinds"]]) ||
     any(c("calendar", "origin") %in% names(x[["axis"]]))
-  max(if (later) 2L else 1L, if (!is.null(x[["tensor"]])) format_of(x$tensor))
+  max(if (!is.null(x[["counts"]])) 3L else if (later) 2L else 1L, if (!is.null(x[["tensor"]])) format_of(x$tensor))
 }
 
 #' @param fit Any object.

@@ -127,3 +127,10 @@ describe_axis <- function(axis) {
   ends <- format(axis_times(axis, c(axis$start[1L], last)), scientific = 10L, trim = TRUE)
   sprintf("%s, from %s to %s", how, ends[1L], ends[2L])
 }
+
+#' The width of a slice, or the median if they differ, or `NA` for layers
+#' @param axis List: a tensor's axis.
+#' @noRd
+slice_width <- function(axis) {
+  if (is_layered(axis)) NA_real_ else as.double(axis$width %||% stats::median(axis$end - axis$start))
+}

@@ -23,7 +23,7 @@ as_contacts <- function(x, columns, weights, directed = NULL, arg = "x", tz = "U
   ours <- !is.data.frame(x) || !is.null(found$source)
   contacts <- table_contacts(found$table, applied, names(columns), bipartite, tz, ours)
   source$kinds <- source$kinds %||% attr(contacts, "kinds")
-  if (is.null(weights) && !is.null(source$nodes)) note_unused(contacts[["weight"]], source$weights)
+  if (is.null(weights)) note_unused(contacts[["weight"]], source$weights)
   summed <- source$weights == "sum" || (source$weights == "count" && isTRUE(source$counts))
   contacts$weight <- if (summed) check_weights(contacts[["weight"]])
   c(contacts, list(source = source))
@@ -59,14 +59,14 @@ as_table <- function(x, columns, weights, arg, tz, bipartite) {
   }
 }
 
-#' igraph uses an edge's weight unasked, so its users are told when it is not used here
-#' @param weight Vector or `NULL`: a graph's weights.
+#' Say that weights were found, and left unused
+#' @param weight Vector or `NULL`: the contacts' weights.
 #' @inheritParams temporal_tensor
 #' @noRd
 note_unused <- function(weight, weights) {
   if (weights == "binary" && is.numeric(weight) && any(weight != 1, na.rm = TRUE)) {
     cli::cli_inform(c(
-      "The edges' weights are not used: a link is 1 where a pair met, as for a file.",
+      "The weights are not used: a link is 1 where a pair met.",
       i = "Pass {.code weights = \"sum\"} to use them, or {.code \"binary\"} to silence this."
     ), class = "ntfnet_message")
   }

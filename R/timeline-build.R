@@ -37,8 +37,7 @@
 #'
 #' @param x An `ntf_fit`, or anything that [ntf_communities()] takes. For `as.matrix()` and
 #'   `tidy()`, an `ntf_timeline`.
-#' @param ... Passed to [ntf_communities()], unless `x` is a fit. That fit is only a first
-#'   guess, so it has 5 `starts`, and on large data fewer iterations.
+#' @param ... Passed to [ntf_communities()], unless `x` is a fit. That fit is the first guess.
 #' @inheritParams ntf_communities
 #' @return An `ntf_timeline`: a plain list that [saveRDS()] can store, with methods for `print()`
 #'   and [plot()][plot.ntf_timeline]. Its elements `fit`, `stray` (the share of stray links) and
@@ -97,7 +96,7 @@ timeline_fit <- function(x, ..., seed, threads) {
   } else if (inherits(x, "ntf_scan")) {
     ntf_communities(x, ...)
   } else {
-    first_guess(x, ..., seed = seed, threads = threads)
+    ntf_communities(x, ..., seed = seed, threads = threads)
   }
   if (is_layered(fit$tensor$axis)) {
     abort_ntf(c(
@@ -106,26 +105,6 @@ timeline_fit <- function(x, ..., seed, threads) {
     ), "unsupported")
   }
   fit
-}
-
-#' The plain call's fit, but from one search, and with fewer iterations on large data: members
-#' that change would keep it going to no purpose
-#' @inheritParams community_timeline
-#' @inheritParams ntf_communities
-#' @noRd
-first_guess <- function(x, ..., starts = starts_per_search, control = NULL) {
-  allowed <- c(tensor_arguments(), names(formals(ntf_communities)))
-  check_dots(..., .allowed = allowed, .reading = reading_arguments())
-  arguments <- list(...)
-  cutting <- names(arguments) %in% tensor_arguments()
-  tensor <- rlang::exec(as_tensor, x, !!!arguments[cutting])
-  others <- arguments[!cutting]
-  iterations <- round(min(2000, max(100, 1e8 / length(tensor$slice))))
-  control <- control %||% ntf_control(iterations, tol = search_tolerance(tensor))
-  suppressWarnings(
-    rlang::exec(ntf_communities, tensor, !!!others, starts = starts, control = control),
-    classes = warning_classes(c("rank", "convergence"))[1:2]
-  )
 }
 
 #' What src/core/timeline allocates, leaning high

@@ -27,19 +27,18 @@ its links with the members have. With two kinds of node, it is \code{"any"} or t
 kinds of node, its attribute \code{kind} has that of each row.
 
 \code{dominant_community()}: an integer vector named by id, \code{NA} for a node that no community
-explains. A node can have one and yet be a member of none.
+explains. Under the other losses a node can have one and yet be a member of none.
 }
 \description{
 \code{community_members()} turns the weights of \code{\link[=ntf_factors]{ntf_factors()}} into memberships, which may overlap.
-\code{dominant_community()} gives each node the one community that accounts for most of its links.
+\code{dominant_community()} gives each node the one community that accounts for most of its links: the
+one in which the fit expects the most of them.
 }
-\section{When the rank was chosen}{
+\section{Members of the count model}{
 
-Under \code{rule = "links"}, such a fit has the members that its rank was chosen by. Each node is in
-its dominant community, which is read from the weights and then corrected by where its links
-are. It also joins each community in which its weight, over the median member's, is at least 0.4
-of its highest, if such overlap improves the score (see \code{\link[=ntf_communities]{ntf_communities()}}). A node with only a
-few stray links is in none.
+The count model decides its own members, and \code{rule = "links"} gives those: the nodes with a
+positive weight. A node's dominant community is its primary one, and any other is secondary. A
+node in none is unassigned, and its dominant community is \code{NA}.
 }
 
 \examples{

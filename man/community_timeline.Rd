@@ -20,8 +20,7 @@ community_timeline(x, ..., seed = NULL, threads = NULL)
 \item{type}{String. For \code{as.matrix()}, \code{"community"} or its \code{"probability"}. For \code{tidy()},
 \code{"spells"} or \code{"events"}.}
 
-\item{...}{Passed to \code{\link[=ntf_communities]{ntf_communities()}}, unless \code{x} is a fit. That fit is only a first
-guess, so it has 5 \code{starts}, and on large data fewer iterations.}
+\item{...}{Passed to \code{\link[=ntf_communities]{ntf_communities()}}, unless \code{x} is a fit. That fit is the first guess.}
 
 \item{seed}{Whole number, which leaves R's random state alone, or \code{NULL} to draw one from it, so
 that \code{\link[=set.seed]{set.seed()}} governs.}

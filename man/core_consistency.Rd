@@ -10,7 +10,7 @@ core_consistency(fit)
 \item{fit}{An \code{ntf_fit}, from \code{\link[=ntf_communities]{ntf_communities()}}.}
 }
 \value{
-One number, in percent.
+One number, in percent. It is \code{NA} above 250 communities.
 }
 \description{
 Says whether the components act separately, as the model assumes, or only through interactions
@@ -26,7 +26,8 @@ It is \eqn{100 (1 - \|G - I\|^2 / R)}, where \eqn{G} is the tensor multiplied in
 the pseudo-inverse of that mode's factor. \code{A} and \code{B} have unit columns and \code{C} carries
 \code{lambda}. Communities with the same schedule make \code{C} nearly singular, and lower the value even
 when they are real; so do more communities than slices or layers. It is a least-squares measure,
-and can be lower for a Poisson or smoothed fit. Unobserved cells take the model's values.
+and can be lower for a fit with another loss or with smoothing. Unobserved cells take the model's
+values. The count model has no use for it, so there it is computed on request.
 }
 \examples{
 sim <- simulate_temporal_network(seed = 1)

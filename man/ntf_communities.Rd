@@ -26,13 +26,14 @@ given, and without, as the scan chose it.}
 
 \item{...}{Passed to \code{\link[=temporal_tensor]{temporal_tensor()}}: \code{width}, \code{slices}, \code{directed}, \code{weights} and so on.}
 
-\item{loss}{String. \code{"squares"} is the paper's least squares, which suits dense contacts.
-\code{"poisson"} is a Poisson likelihood, which suits sparse or uneven ones, where least squares
-spends its components on a few persistent cliques. \code{NULL} is \code{"poisson"} when the rank is
-chosen, and \code{"squares"} when it is given or the solver is \code{"bpp"}.}
+\item{loss}{String. \code{"negbin"} is the count model. \code{"squares"} is the paper's least squares, which
+suits dense contacts. \code{"poisson"} is a Poisson likelihood, which suits sparse or uneven ones,
+where least squares spends its components on a few persistent cliques. Without a \code{rank}, those
+two take the count model's. \code{NULL} is \code{"squares"} when the rank is given or the solver is
+\code{"bpp"}, \code{"poisson"} with \code{smooth} or random starts, and otherwise \code{"negbin"}.}
 
-\item{starts}{Whole number: how many independent starts to try. Where the rank is chosen, five
-make one search.}
+\item{starts}{Whole number: how many independent starts to try. In the count model ten make one
+search, or twenty above a million links.}
 
 \item{seed}{Whole number, which leaves R's random state alone, or \code{NULL} to draw one from it, so
 that \code{\link[=set.seed]{set.seed()}} governs.}
@@ -40,12 +41,11 @@ that \code{\link[=set.seed]{set.seed()}} governs.}
 \item{threads}{Whole number. \code{NULL} takes the option \code{ntfnet.threads}, then the environment
 variable \code{NTFNET_THREADS}, then 2.}
 
-\item{control}{The result of \code{\link[=ntf_control]{ntf_control()}}. If it is left out and the rank is chosen, \code{tol} is
-\code{1e-6}, or \code{1e-5} above a million links, by when the members have long settled.}
+\item{control}{The result of \code{\link[=ntf_control]{ntf_control()}}. The count model takes only \code{max_iter} from it.}
 
 \item{smooth}{Number: the weight of a penalty on changes in activity between neighbouring
 slices. Activity is averaged over about \code{sqrt(smooth)} slices on each side, and never across
-an unobserved slice.}
+an unobserved slice. The count model has no smoothing.}
 
 \item{checkpoint}{String: a folder in which finished starts are saved, so that the same call
 resumes after a crash. See \code{\link[=ntf_scan]{ntf_scan()}}, also for clusters and memory.}
@@ -57,41 +57,46 @@ An \code{ntf_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can store
 elements \code{rank}, \code{relative_error}, \code{converged}, \code{iterations} and \code{seed} may be read directly.
 }
 \description{
-Approximates the tensor of contacts by a sum of \code{rank} non-negative components, each a set of
-weighted nodes with a profile in time (Gauvin, Panisson and Cattuto 2014). The best of several
-starts is returned.
+Approximates the tensor of contacts by a sum of non-negative components, each a set of weighted
+nodes with a profile in time (Gauvin, Panisson and Cattuto 2014).
 }
 \details{
-With neither \code{rank} nor \code{loss}, the package chooses the rank under the Poisson loss, and the
-printed fit says how to pin both.
+With neither \code{rank} nor \code{loss}, it fits the count model, which also decides how many communities
+there are and who is in each. With a \code{rank} and no \code{loss}, it fits the paper's least squares. The
+printed fit ends with a call that repeats it.
 }
-\section{Choosing the rank}{
+\section{The count model}{
 
-Communities are useful if they help to guess whom a node meets. With no groups, the best guess
-follows how active the nodes are, among those that are not \code{unobserved}. With groups, it favours
-the members of those of the node's communities that are active at the time. The \emph{saving} is the
-information so gained over all links, and the \emph{cost} is the information that it takes to list the
-members. The chosen rank has the best \emph{score}: the saving less two thirds of the cost, times how
-well the factors agree with the members. A pair counts for little more than one link however
-often it recurs, so close friends are not taken for a community. A group inside another counts
-only if it meets at other times.
+Pairs that have met tend to meet again, so repeats are weak evidence of a group. In this model
+(\code{loss = "negbin"}) a pair's number of links is negative binomial. Its mean is a sum over the
+communities that the two nodes share, and over a \emph{background} that holds every node. Each
+community has a time profile, by which its links fall into slices.
 
-\code{rank = NULL} starts with a component for each lasting group of the network summed over time,
-then adds and merges components while that score rises. This finds gatherings, and groups that
-only time separates. The best of several searches is returned, but two that agree are enough, and
-above a million links so is one. Its members are those that were scored: see
-\code{\link[=community_members]{community_members()}}. \code{\link[=ntf_scan]{ntf_scan()}} applies the same score to the best start at each of its
-ranks.
+The fit is the one with the shortest \emph{description length} that the search finds: the negative
+log-likelihood, plus what it takes to state the members, their weights and the profiles. A
+community, a second membership or a profile of its own is kept only if it shortens the
+description. A community has at least three members, and a node may be in none. The search looks
+for one level of groups, and for gatherings across them. To find circles within a community, fit
+its nodes alone. \code{vignette("methods")} has the formulas, and a paragraph to adapt for a paper.
 }
 
 \section{Judging a fit}{
 
-The \emph{evidence}, printed and in \link[=tidy.ntf_fit]{glance()}, is the saving over the cost of the fit's
-members. It is \code{"none"} below 0.9, which a network with no groups can reach: the communities are
-then only a guess. It is \code{"clear"} from 1.5, if at least three quarters of the nodes with links
-are members, and otherwise \code{"weak"}. It speaks for the communities as a whole, and
-\code{\link[=community_stability]{community_stability()}} for each one. Nodes that are present at different times count as groups,
-unless their absences are declared \code{unobserved}.
+The \emph{basis}, printed and in \link[=tidy.ntf_fit]{glance()}, says what the communities rest on.
+\itemize{
+\item \code{"none"}: they do not shorten the description. If the rank was chosen, the fit then has one
+community.
+\item \code{"timing"}: they do, but not once every node's degree in every slice is given. The nodes differ
+only in when they are active, as with shifts, or with absences that were not declared
+\code{unobserved}.
+\item \code{"partners"}: communities shorten the description even then, so nodes choose whom they meet.
+}
+
+The \emph{evidence} is \code{"none"} with no basis. It is \code{"clear"} if the basis is partners and the
+communities gain more than twice as much log-likelihood as they take to describe, so that half
+the record would still pay for them. Otherwise it is \code{"weak"}. Both speak for the communities as
+a whole, and \code{\link[=community_stability]{community_stability()}} for each one. A fit with another loss is judged by the count
+model with that fit's members.
 
 The \emph{relative error} is the norm of the residual over that of the data. Contacts are sparse
 and erratic, so it is high even when the communities are right: 0.87 for the paper's own result.

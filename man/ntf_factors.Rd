@@ -18,7 +18,9 @@ constant columns. \code{C} is 0 in an unobserved slice, where \code{\link[=commu
 }
 \description{
 The model of the link from node \eqn{i} to node \eqn{j} in slice \eqn{k} is
-\eqn{\sum_r \lambda_r a_{ir} b_{jr} c_{kr}}.
+\eqn{\sum_r \lambda_r a_{ir} b_{jr} c_{kr}}. In the count model a node's weight is 0 outside its
+communities, and one more term of the same form, the background, gives the links that ignore
+them. It is no community, so it has no column here, but \link[=predict.ntf_fit]{predict()} includes it.
 }
 \examples{
 sim <- simulate_temporal_network(seed = 1)

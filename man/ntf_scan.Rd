@@ -26,8 +26,8 @@ ntf_scan(
 
 \item{loss}{String: \code{"squares"}, as in the paper, or \code{"poisson"}. See \code{\link[=ntf_communities]{ntf_communities()}}.}
 
-\item{starts}{Whole number: how many independent starts to try. Where the rank is chosen, five
-make one search.}
+\item{starts}{Whole number: how many independent starts to try. In the count model ten make one
+search, or twenty above a million links.}
 
 \item{seed}{Whole number, which leaves R's random state alone, or \code{NULL} to draw one from it, so
 that \code{\link[=set.seed]{set.seed()}} governs.}
@@ -35,12 +35,11 @@ that \code{\link[=set.seed]{set.seed()}} governs.}
 \item{threads}{Whole number. \code{NULL} takes the option \code{ntfnet.threads}, then the environment
 variable \code{NTFNET_THREADS}, then 2.}
 
-\item{control}{The result of \code{\link[=ntf_control]{ntf_control()}}. If it is left out and the rank is chosen, \code{tol} is
-\code{1e-6}, or \code{1e-5} above a million links, by when the members have long settled.}
+\item{control}{The result of \code{\link[=ntf_control]{ntf_control()}}. The count model takes only \code{max_iter} from it.}
 
 \item{smooth}{Number: the weight of a penalty on changes in activity between neighbouring
 slices. Activity is averaged over about \code{sqrt(smooth)} slices on each side, and never across
-an unobserved slice.}
+an unobserved slice. The count model has no smoothing.}
 
 \item{checkpoint}{String: a folder in which finished starts are saved, so that the same call
 resumes after a crash. See \code{\link[=ntf_scan]{ntf_scan()}}, also for clusters and memory.}
@@ -48,15 +47,16 @@ resumes after a crash. See \code{\link[=ntf_scan]{ntf_scan()}}, also for cluster
 \value{
 An \code{ntf_scan}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can store. Its element \code{choice} has the
 \code{rank} with the best score, its \code{evidence}, whether the choice is \code{clear} (the evidence is, and
-the scan reaches past that rank), and the \code{reason} in words. \code{scores} has each rank's score, in
-nats. \code{as.data.frame()} has a row for each start, with \code{rank}, \code{start}, \code{relative_error},
+the scan reaches past that rank), and the \code{reason} in words. \code{scores} has the nats that each rank's
+members save against no groups. \code{as.data.frame()} has a row for each start, with \code{rank}, \code{start}, \code{relative_error},
 \code{core_consistency}, \code{weight_sum}, \code{selected}, \code{loss}, \code{iterations} and \code{converged}.
 }
 \description{
 Runs the paper's protocol: many starts at each rank, of which the better half by core consistency
 is kept, and of those the five with the largest sum of weights are \emph{selected}. \code{plot()} shows the
 curves, and \code{ntf_communities(scan, rank = )} takes out the start with the lowest loss at one
-rank, without refitting. The scan chooses a rank by the score that \code{\link[=ntf_communities]{ntf_communities()}} describes.
+rank, without refitting. The scan chooses the rank whose members give the count model of
+\code{\link[=ntf_communities]{ntf_communities()}} the shortest description.
 }
 \section{Clusters, checkpoints and memory}{
 

@@ -13,7 +13,7 @@ comes before the large allocation, and says what to change.
    Nodes \tab 100,000,000 \tab keep fewer \cr
    Slices or layers \tab 10,000,000 \tab widen them; check the times' unit \cr
    Contacts, counted in each slice overlapped \tab 2,147,483,647 \tab widen the slices \cr
-   Rank \tab 250 \tab choose a lower one \cr
+   Rank, with least squares or the Poisson loss \tab 250 \tab use the count model \cr
    Starts at each rank, or resamples \tab 1,000,000 \tab ask for fewer \cr
    Cells from \code{as.array()} \tab 2,147,483,647 \tab use \code{as.data.frame()} \cr
 }

@@ -20,7 +20,7 @@ A numeric vector with a value for each row. A row with a missing entry gives \co
 }
 \description{
 Evaluates the model, \eqn{\sum_r \lambda_r a_{ir} b_{jr} c_{kr}}, for the pairs and slices that
-you choose. The cost depends on their number alone.
+you choose. The count model adds its background. The cost depends on their number alone.
 }
 \details{
 The value is in the units of the tensor's \code{weights}: contacts for \code{"count"}, summed weight for

@@ -50,9 +50,16 @@ binary. Each link is counted once: \code{from} is the sender's community, or tha
 of node, or else the lower number. \code{NA} stands for the nodes that have none.
 
 For \code{glance()}: \code{rank}, \code{nodes}, \code{slices}, \code{links}, \code{directed}, \code{weights}, \code{loss},
-\code{relative_error}, \code{core_consistency}, \code{starts} (searches, where the rank was chosen),
-\code{iterations}, \code{converged} and \code{evidence} (\code{"clear"}, \code{"weak"} or \code{"none"}: see
-\code{\link[=ntf_communities]{ntf_communities()}}).
+\code{relative_error}, \code{core_consistency}, \code{starts} (searches, in the count model),
+\code{iterations}, \code{converged}, and these:
+\itemize{
+\item \code{evidence} (\code{"clear"}, \code{"weak"} or \code{"none"}) and \code{basis} (\code{"partners"}, \code{"timing"} or
+\code{"none"}): see \code{\link[=ntf_communities]{ntf_communities()}}.
+\item \code{description_length}: that of the count model with the fit's members, in nats. Among fits of
+one tensor, less is better.
+\item \code{width}: that of a slice, or the median if they differ, in the unit of the times (seconds for
+dates). It is \code{NA} for layers.
+}
 }
 \description{
 \code{tidy()} gives the members, the activity, the nodes or the mixing between communities, and
@@ -62,8 +69,8 @@ For \code{glance()}: \code{rank}, \code{nodes}, \code{slices}, \code{links}, \co
 
 The model's value for a link is a sum with a term for each community, and a community's \emph{share}
 of the link is its term over that sum. A link for which every term is zero goes to the
-communities that come nearest, by having two, or else one, of its two nodes and its slice. So the
-shares of every link add up to 1. A link is a pair in a slice, and counts once whatever its
+communities that come nearest, by having two, or else one, of its two nodes and its slice. That
+includes the count model's background links. So the shares of every link add up to 1. A link is a pair in a slice, and counts once whatever its
 weight.
 }
 

@@ -57,15 +57,16 @@ much quicker than starting anew, and every community keeps its number. The resul
 in turn.
 }
 \details{
-The rank, loss, smoothing, direction and kind of weights stay as they are. Since the numbering is
+The rank, loss, smoothing, direction and kind of weights stay as they are, and so does the
+record of how they were chosen. Since the numbering is
 kept, \code{lambda} in \code{\link[=ntf_factors]{ntf_factors()}} need not be decreasing after an update.
 }
 \section{When the communities change}{
 
 A warm start adjusts the communities that it has, and would miss a group that forms in the new
-contacts. So a fresh start is tried too, and is taken if it lowers the loss by more than 0.5\% of
-what the model explains (or leaves unexplained, if that is less), and, where the rank was chosen,
-also raises the score that chose it. Its components get the old numbers by optimal assignment,
+contacts. So a fresh start is tried too, and is taken if it shortens the count model's
+description, or lowers another loss by more than 0.5\% of what the model explains (or leaves
+unexplained, if that is less). Its components get the old numbers by optimal assignment,
 and a warning of class \code{ntfnet_warning_replaced} names any number that now stands for a different
 community. To choose the rank anew, call \code{ntf_communities(fit$tensor)}.
 }

@@ -25,54 +25,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_lasting_groups
-Rcpp::IntegerVector cpp_lasting_groups(const Rcpp::List& tensor, int seed, int threads, const Rcpp::Function& report);
-RcppExport SEXP _ntfnet_cpp_lasting_groups(SEXP tensorSEXP, SEXP seedSEXP, SEXP threadsSEXP, SEXP reportSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type tensor(tensorSEXP);
-    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_lasting_groups(tensor, seed, threads, report));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_drop_network
-void cpp_drop_network(const Rcpp::RObject& lasting);
-RcppExport SEXP _ntfnet_cpp_drop_network(SEXP lastingSEXP) {
-BEGIN_RCPP
-    Rcpp::traits::input_parameter< const Rcpp::RObject& >::type lasting(lastingSEXP);
-    cpp_drop_network(lasting);
-    return R_NilValue;
-END_RCPP
-}
-// cpp_read_cover
-Rcpp::List cpp_read_cover(const Rcpp::List& tensor, const Rcpp::List& factors, const Rcpp::IntegerVector& lasting, int threads);
-RcppExport SEXP _ntfnet_cpp_read_cover(SEXP tensorSEXP, SEXP factorsSEXP, SEXP lastingSEXP, SEXP threadsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type tensor(tensorSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type lasting(lastingSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_read_cover(tensor, factors, lasting, threads));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_score_cover
-Rcpp::NumericVector cpp_score_cover(const Rcpp::List& tensor, const Rcpp::List& factors, const Rcpp::IntegerVector& home, const Rcpp::List& extra);
-RcppExport SEXP _ntfnet_cpp_score_cover(SEXP tensorSEXP, SEXP factorsSEXP, SEXP homeSEXP, SEXP extraSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type tensor(tensorSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type home(homeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type extra(extraSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_score_cover(tensor, factors, home, extra));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_vector_paths
 std::vector<std::string> cpp_vector_paths();
 RcppExport SEXP _ntfnet_cpp_vector_paths() {
@@ -286,10 +238,6 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_ntfnet_cpp_fit_counts", (DL_FUNC) &_ntfnet_cpp_fit_counts, 5},
-    {"_ntfnet_cpp_lasting_groups", (DL_FUNC) &_ntfnet_cpp_lasting_groups, 4},
-    {"_ntfnet_cpp_drop_network", (DL_FUNC) &_ntfnet_cpp_drop_network, 1},
-    {"_ntfnet_cpp_read_cover", (DL_FUNC) &_ntfnet_cpp_read_cover, 4},
-    {"_ntfnet_cpp_score_cover", (DL_FUNC) &_ntfnet_cpp_score_cover, 4},
     {"_ntfnet_cpp_vector_paths", (DL_FUNC) &_ntfnet_cpp_vector_paths, 0},
     {"_ntfnet_cpp_fit", (DL_FUNC) &_ntfnet_cpp_fit, 8},
     {"_ntfnet_cpp_apply_kernels", (DL_FUNC) &_ntfnet_cpp_apply_kernels, 6},

@@ -10,20 +10,21 @@
 
 namespace {
 
+ntf::FactorView view_dense_factors(const Rcpp::List& factors, const ntf::Tensor& tensor) {
+  const ntf::FactorView view = ntf::view_factors(factors, tensor);
+  if (view.rank > ntf::kMaxStride) Rcpp::stop("The factors have too many columns.");
+  return view;
+}
+
 ntf::Settings read_settings(const Rcpp::List& from, const ntf::Tensor& tensor) {
   ntf::Settings settings;
   const auto text = [&](const char* name) { return Rcpp::as<std::string>(from[name]); };
   settings.model.solver = text("solver") == "bpp" ? ntf::Solver::kPivoting : ntf::Solver::kHals;
   settings.model.poisson = text("loss") == "poisson";
   settings.model.smooth = Rcpp::as<double>(from["smooth"]);
-  if (from.containsElementNamed("groups")) {
-    const Rcpp::List groups = from["groups"];
-    settings.init = ntf::Init::kGroups;
-    settings.groups.lasting = ntf::read_labels(groups["lasting"], tensor);
-    settings.groups.most = Rcpp::as<std::size_t>(groups["most"]);
-  } else if (TYPEOF(from["init"]) == VECSXP) {
+  if (TYPEOF(from["init"]) == VECSXP) {
     settings.init = ntf::Init::kGiven;
-    settings.given = ntf::view_factors(from["init"], tensor);
+    settings.given = view_dense_factors(from["init"], tensor);
   } else {
     settings.init = text("init") == "random" ? ntf::Init::kRandom : ntf::Init::kSearch;
   }
@@ -82,14 +83,14 @@ Rcpp::List export_best(const ntf::Layout& layout, const ntf::Factors<double>& fa
   return result;
 }
 
-Rcpp::List export_diagnostics(const std::vector<ntf::Diagnostics>& all, bool chosen) {
+Rcpp::List export_diagnostics(const std::vector<ntf::Diagnostics>& all) {
   const auto column = [&](const auto& get) {
     std::vector<decltype(get(all[0]))> values(all.size());
     std::transform(all.begin(), all.end(), values.begin(), get);
     return values;
   };
   using D = const ntf::Diagnostics&;
-  Rcpp::List columns = Rcpp::List::create(
+  return Rcpp::List::create(
       Rcpp::Named("relative_error") = column([](D d) { return d.relative_error; }),
       Rcpp::Named("core_consistency") = column([](D d) { return d.core_consistency; }),
       Rcpp::Named("weight_sum") =
@@ -98,11 +99,6 @@ Rcpp::List export_diagnostics(const std::vector<ntf::Diagnostics>& all, bool cho
       Rcpp::Named("iterations") = column([](D d) { return static_cast<int>(d.iterations); }),
       Rcpp::Named("converged") = column([](D d) { return d.converged; }),
       Rcpp::Named("restrained") = column([](D d) { return d.restrained; }));
-  if (chosen) {
-    columns["score"] = column([](D d) { return d.score; });
-    columns["chosen"] = column([](D d) { return static_cast<int>(d.weights.size()); });
-  }
-  return columns;
 }
 
 template <typename T>
@@ -146,8 +142,7 @@ ntf::FactorView ntf::view_factors(const Rcpp::List& factors, const ntf::Tensor& 
   const auto rank = static_cast<std::size_t>(Rf_ncols(factors["A"]));
   const auto values = [&](const char* name, std::size_t rows) -> const double* {
     SEXP x = factors[name];
-    if (TYPEOF(x) != REALSXP || static_cast<std::size_t>(Rf_xlength(x)) != rows * rank ||
-        rank > ntf::kMaxStride) {
+    if (TYPEOF(x) != REALSXP || static_cast<std::size_t>(Rf_xlength(x)) != rows * rank) {
       Rcpp::stop("The factors do not belong to this tensor.");
     }
     return REAL(x);
@@ -171,11 +166,7 @@ Rcpp::List cpp_fit(const Rcpp::List& tensor, const std::vector<int>& rank,
                    const std::string& path, int threads, int in_flight,
                    const Rcpp::Function& report) {
   const ntf::Tensor view = ntf::view_tensor(tensor);
-  ntf::Settings chosen = read_settings(settings, view);
-  const bool choosing = chosen.init == ntf::Init::kGroups;
-  const auto network =
-      choosing ? ntf::find_network(Rcpp::List(settings["groups"])["lasting"], view) : nullptr;
-  chosen.groups.network = network.get();
+  const ntf::Settings chosen = read_settings(settings, view);
   const ntf::KernelSet& kernels = ntf::find_kernels(path);
   const ntf::Resources resources{static_cast<std::size_t>(threads),
                                  static_cast<std::size_t>(in_flight)};
@@ -206,9 +197,8 @@ Rcpp::List cpp_fit(const Rcpp::List& tensor, const std::vector<int>& rank,
     best[std::to_string(size)] =
         export_best(*layout, factors, results.diagnostics[entry.index].weights);
   }
-  return Rcpp::List::create(
-      Rcpp::Named("starts") = export_diagnostics(results.diagnostics, choosing),
-      Rcpp::Named("best") = best);
+  return Rcpp::List::create(Rcpp::Named("starts") = export_diagnostics(results.diagnostics),
+                            Rcpp::Named("best") = best);
 }
 
 // The bare kernels at given factors, for tests and benchmarks. The node sums are in the layout's
@@ -218,6 +208,6 @@ Rcpp::List cpp_apply_kernels(const Rcpp::List& tensor, const Rcpp::List& factors
                              const std::string& path, bool single, int threads, int repeats) {
   const ntf::Tensor view = ntf::view_tensor(tensor);
   return (single ? apply_kernels<float>
-                 : apply_kernels<double>)(view, ntf::view_factors(factors, view),
+                 : apply_kernels<double>)(view, view_dense_factors(factors, view),
                                           ntf::find_kernels(path), threads, repeats);
 }

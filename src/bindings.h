@@ -6,8 +6,6 @@
 
 #include <cstddef>
 #include <functional>
-#include <memory>
-#include <vector>
 
 #include "core/data/tensor.h"
 #include "core/tools/matrix.h"
@@ -21,13 +19,6 @@ Tensor view_tensor(const Rcpp::List& tensor);
 
 // A view of a list of A, B and C, after checking their sizes.
 FactorView view_factors(const Rcpp::List& factors, const Tensor& tensor);
-
-// The group of each vertex, from R's numbering with NA for none.
-std::vector<int> read_labels(const Rcpp::IntegerVector& from, const Tensor& tensor);
-
-// The summed network that made these `lasting` groups, if they still hold it, or else a new one.
-struct Network;
-std::shared_ptr<const Network> find_network(const Rcpp::RObject& lasting, const Tensor& tensor);
 
 // A long vector that is not initialised.
 template <int Type>

@@ -20,7 +20,7 @@ check_format() {
 sources() { find src -name '*.cpp' ! -name RcppExports.cpp | sort; }
 
 # The folders of src/core/, from the bottom up.
-layers=(tools data passes losses solving choosing starts timeline)
+layers=(tools data passes losses solving starts counts search timeline)
 
 # Prints a pattern for the project's headers that a file may include, or nothing if it is misplaced.
 may_include() {

@@ -1,6 +1,6 @@
 # Data moves one way. A file's prefix is its step, and a file with no prefix is shared by all.
 steps <- c(
-  "read", "data", "simulate", "tensor", "run", "choose", "fit", "community", "timeline", "describe",
+  "read", "data", "simulate", "tensor", "run", "fit", "community", "timeline", "describe",
   "validate", "export", "plot"
 )
 

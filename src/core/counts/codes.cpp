@@ -30,7 +30,8 @@ double CoverCode::length() const {
   for (std::size_t m = 0; m < vertices_with_.size(); ++m) {
     if (vertices_with_[m] == 0) continue;
     const auto count = static_cast<double>(vertices_with_[m]);
-    nats -= log_gamma(count + count_prior(m)) - log_gamma(count_prior(m)) + count * log_factorial(m);
+    nats -=
+        log_gamma(count + count_prior(m)) - log_gamma(count_prior(m)) + count * log_factorial(m);
   }
   const double sizes = log_factorial(memberships_ - 1) - log_factorial(communities_ - 1) -
                        log_factorial(memberships_ - communities_);
@@ -39,7 +40,8 @@ double CoverCode::length() const {
 
 double CoverCode::change(const std::size_t before, const std::size_t after) const {
   const auto weight = [&](std::size_t m) {
-    return count_prior(m) + (m < vertices_with_.size() ? static_cast<double>(vertices_with_[m]) : 0);
+    return count_prior(m) +
+           (m < vertices_with_.size() ? static_cast<double>(vertices_with_[m]) : 0);
   };
   const bool joins = after > before;
   const auto fewer = static_cast<double>(joins ? memberships_ : memberships_ - 1);

@@ -56,7 +56,8 @@ double concentration(int level);
 double profile_evidence(const std::vector<double>& counts, const std::vector<double>& shares,
                         int level);
 
-// What an own profile costs: the log-likelihood that `ratio` gains on the counts, less the evidence.
+// What an own profile costs: the log-likelihood that `ratio` gains on the counts, less the
+// evidence.
 double profile_length(const std::vector<double>& counts, const std::vector<double>& shares,
                       const std::vector<double>& ratio, int level);
 

@@ -113,7 +113,11 @@ class Maximiser {
   void fit_activities() {
     for (const int v : trial_.region()) fit_vertex(v);
     for (Free& each : free_) {
-      if (each.number != kBackground) centre_affinities(each);
+      if (each.number == kBackground) {
+        centre_activities();
+      } else {
+        centre_affinities(each);
+      }
     }
     trial_.weigh();
   }
@@ -127,12 +131,12 @@ class Maximiser {
       double observed = -2 * (each.episodes - each.drag * community.rate);
       double expected = 0;
       for (const int v : community.members) {
-        observed += trial_.likelihood().episodes(v);
+        observed += trial_.likelihood().episodes(v) + 1;
         expected += model_.activity[v] * reach_beside(v, each.number);
       }
       std::size_t memberships = 0;
       for (const int v : community.members) memberships += model_.memberships[v].size();
-      const double ratio = (std::max(observed, 0.0) + 1) / (expected + 1);
+      const double ratio = community.members.empty() ? 1 : std::max(observed, 1.0) / expected;
       // Each of a vertex's communities takes its share of the step.
       scales.push_back(std::pow(ratio, 0.5 * static_cast<double>(community.members.size()) /
                                            std::max(1.0, static_cast<double>(memberships))));
@@ -140,8 +144,7 @@ class Maximiser {
     for (std::size_t i = 0; i < free_.size(); ++i) {
       Community& community = model_.communities[free_[i].number];
       for (const int v : community.members) model_.activity[v] *= scales[i];
-      community.rate /= scales[i] * scales[i];
-      free_[i].drag *= scales[i] * scales[i];
+      scale_rate(free_[i], 1 / (scales[i] * scales[i]));
     }
     trial_.weigh();
   }
@@ -156,7 +159,7 @@ class Maximiser {
   };
 
   double reach_beside(const int v, const int r) const {
-    double reach = model_.reach(v, kBackground);
+    double reach = model_.reach(v, kBackground) + model_.prior_reach(v);
     for (const Membership& each : model_.memberships[v]) {
       if (each.community != r) reach += each.affinity * model_.reach(v, each.community);
     }
@@ -167,12 +170,14 @@ class Maximiser {
   void fit_vertex(const int v) {
     std::vector<Membership>& memberships = model_.memberships[v];
     const double evenness = model_.evenness;
-    const double background = model_.reach(v, kBackground);
+    const double background = model_.reach(v, kBackground) + model_.prior_reach(v);
+    const double episodes = trial_.likelihood().episodes(v) + (model_.prior_reach(v) > 0 ? 1 : 0);
     reaches_.clear();
     for (const Membership& each : memberships) reaches_.push_back(model_.reach(v, each.community));
     double activity = model_.activity[v];
     const auto affinity = [&](std::size_t i) {
-      return (evenness + std::max(memberships[i].episodes, 0.0)) / (evenness + activity * reaches_[i]);
+      return (evenness + std::max(memberships[i].episodes, 0.0)) /
+             (evenness + activity * reaches_[i]);
     };
     for (int step = 0; step < 2; ++step) {
       double reach = background;
@@ -183,14 +188,28 @@ class Maximiser {
         slope += part * evenness / (evenness + activity * reaches_[i]);
       }
       if (!(slope > 0)) return;
-      const double change = (trial_.likelihood().episodes(v) - activity * reach) / slope;
+      const double change = (episodes - activity * reach) / slope;
       activity = std::max(activity + change, activity / 4);
     }
     for (std::size_t i = 0; i < memberships.size(); ++i) memberships[i].affinity = affinity(i);
     model_.activity[v] = activity;
   }
 
-  // The rate can take up the affinities' scale, and their prior is best served by a mean of 1.
+  // Rates can take up the scale of activities and affinities, whose priors want a mean of 1.
+  void centre_activities() {
+    double mean = 0;
+    for (const int v : trial_.region()) mean += model_.activity[v] * model_.prior_reach(v);
+    if (mean == 0) return;
+    mean /= static_cast<double>(model_.activity.size());
+    for (double& activity : model_.activity) activity /= mean;
+    for (Free& each : free_) scale_rate(each, mean * mean);
+  }
+
+  void scale_rate(Free& free, const double by) {
+    model_.communities[free.number].rate *= by;
+    free.drag /= by;
+  }
+
   void centre_affinities(Free& free) {
     Community& community = model_.communities[free.number];
     double mean = 0;
@@ -201,8 +220,7 @@ class Maximiser {
         if (each.community == free.number) each.affinity /= mean;
       }
     }
-    community.rate *= mean * mean;
-    free.drag /= mean * mean;
+    scale_rate(free, mean * mean);
   }
 
   Trial& trial_;
@@ -215,7 +233,6 @@ class Maximiser {
 
 void fit_profile(const Record& record, const std::vector<double>& counts, const bool retune,
                  Community& community) {
-  if (!record.timed()) return;
   const std::vector<double>& shares = community.exposure.shares(record);
   const double total = std::accumulate(counts.begin(), counts.end(), 0.0);
   if (retune) community.level = best_level(counts, shares, total, community.level);

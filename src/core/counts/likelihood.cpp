@@ -41,19 +41,19 @@ void Likelihood::list(const int v, const Network::Edge& edge, const std::vector<
     ++count;
   }
   ++pairs_;
-  const int first = network.first_link(edge.pair);
   if (single) {
     ++single_pairs_[v];
     ++single_pairs_[edge.vertex];
-    if (count > 0) singles_.push_back({network.slice[first], count});
+    const int k = network.slice[network.first_link(edge.pair)];
+    if (count > 0) {
+      singles_.push_back({k, count});
+    } else {
+      ++background_only_[k];
+    }
   } else {
     recurring_.push_back({v, edge, count});
   }
-  if (count > 0) return;
-  const double weight = single ? 1 : model_.record->weight_of(edge.pair);
-  for (int link = first; link < network.end_link(edge.pair); ++link) {
-    background_only_[network.slice[link]] += weight * network.count_at(link);
-  }
+  if (count == 0 && !single) model_.record->add_links(edge.pair, background_only_);
 }
 
 double Likelihood::evaluate(const Vertices& region, const std::vector<int>& shared) {
@@ -66,7 +66,8 @@ double Likelihood::evaluate(const Vertices& region, const std::vector<int>& shar
     tally.counts.assign(slices, 0);
     tally.above = tally.below = 0;
     tally.intensity.assign(slices, community.rate);
-    for (std::size_t k = 0; k < community.ratio.size(); ++k) tally.intensity[k] *= community.ratio[k];
+    for (std::size_t k = 0; k < community.ratio.size(); ++k)
+      tally.intensity[k] *= community.ratio[k];
   }
   double nats = 0;
   Tally& background = tallies_[kBackground];

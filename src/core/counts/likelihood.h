@@ -71,8 +71,9 @@ class Likelihood {
   std::vector<Recurring> recurring_;
   std::vector<Shared> shared_by_singles_;
   std::vector<Shared> shared_by_recurring_;
-  std::vector<double> background_only_;  // By slice: the weighted links of pairs that share nothing.
-  std::vector<double> single_pairs_;     // By vertex.
+  std::vector<double>
+      background_only_;               // By slice: the weighted links of pairs that share nothing.
+  std::vector<double> single_pairs_;  // By vertex.
   std::vector<double> episodes_;
   std::vector<Tally> tallies_;
   std::vector<Part> parts_;

@@ -1,12 +1,11 @@
-// The parameters of the count model. A pair's total is negative binomial, of a shape that is the sum
-// over the communities that it shares of their rate times its exposure. Each of its links falls in
-// a slice by the time profile of one of those communities.
+// The parameters of the count model. A pair's total is negative binomial, of a shape that is the
+// sum over the communities that it shares of their rate times its exposure. Each of its links falls
+// in a slice by the time profile of one of those communities.
 #ifndef NTFNET_CORE_COUNTS_MODEL_H
 #define NTFNET_CORE_COUNTS_MODEL_H
 
 #include <algorithm>
 #include <cstddef>
-#include <limits>
 #include <vector>
 
 #include "core/counts/codes.h"
@@ -63,6 +62,10 @@ struct Model {
   double loading(const int v, const int r) const {
     return v == kNone ? 0 : activity[v] * affinity(v, r);
   }
+  // The prior on an activity is as one more episode, of which the model expects this many.
+  double prior_reach(const int v) const {
+    return record->usual_activity.empty() ? 0 : 1 / record->usual_activity[v];
+  }
   double mate_loading(const int v, const int r) const {
     return loading(record->network.mate[v], r);
   }
@@ -88,13 +91,13 @@ struct Model {
   }
 
   const Record* record;
-  std::vector<double> activity;               // By vertex.
+  std::vector<double> activity;                      // By vertex.
   std::vector<std::vector<Membership>> memberships;  // By vertex.
   std::vector<Community> communities;
   CoverCode cover;
   double recurrence = 1;  // q = -log(1 - p). Towards 0 the counts are Poisson.
   double evenness = 4;    // The shape of the affinities' prior.
-  double description_length = std::numeric_limits<double>::infinity();
+  double description_length = 0;
 };
 
 }  // namespace ntf::negbin

@@ -31,11 +31,22 @@ struct Network {
   std::size_t slices() const { return tensor_slice.size(); }
   int side(int v) const { return v >= senders ? 1 : 0; }
   int other_side(int v) const { return tensor.directed && v < senders ? 1 : 0; }
-  Edges edges(int v) const { return {edge.data() + edge_start[v], edge.data() + edge_start[v + 1]}; }
+  Edges edges(int v) const {
+    return {edge.data() + edge_start[v], edge.data() + edge_start[v + 1]};
+  }
   std::size_t degree(int v) const { return edge_start[v + 1] - edge_start[v]; }
   int first_link(int pair) const { return tensor.pair_start[pair]; }
   int end_link(int pair) const { return tensor.pair_start[pair + 1]; }
   double count_at(int link) const { return count.empty() ? 1.0 : count[link]; }
+  // Calls visit(v, edge) once for each pair, in the order in which they are stored.
+  template <typename Visit>
+  void each_pair(const Visit& visit) const {
+    for (int v = 0; v < senders; ++v) {
+      for (const Edge& each : edges(v)) {
+        if (each.vertex > v) visit(v, each);
+      }
+    }
+  }
 
   const Tensor& tensor;
   int senders = 0;             // They come first. Every vertex of an undirected network is one.

@@ -14,19 +14,27 @@ struct Record {
   Presence presence;
   // By slice: the common time profile, which sums to 1.
   std::vector<double> common;
-  // By pair: the weight of each of its counts as evidence on timing. Without these the times of
-  // links are not described, and every community keeps the common profile.
+  // By pair: the weight of each of its counts as evidence on timing.
   std::vector<double> weight;
   // By pair that recurs, unless presence is uniform: the two vertices' joint presence, averaged
   // under the common profile.
   std::vector<double> overlap;
   // By vertex: its weighted links.
   std::vector<double> volume;
+  // By vertex: its activity in the model with no communities, and empty while that is being fitted.
+  // Its activity in any other has an exponential prior with this mean. Otherwise the background
+  // could stand in for a community, by giving its members a high activity.
+  std::vector<double> usual_activity;
   // The log-likelihood of the links' slices under the common profile, which no model changes.
   double common_log_likelihood = 0;
 
-  bool timed() const { return !weight.empty(); }
-  double weight_of(int pair) const { return timed() ? weight[pair] : 1 / network.total[pair]; }
+  double weight_of(int pair) const { return weight[pair]; }
+  // Adds a pair's weighted links to `counts` by slice.
+  void add_links(const int pair, std::vector<double>& counts) const {
+    for (int link = network.first_link(pair); link < network.end_link(pair); ++link) {
+      counts[network.slice[link]] += weight[pair] * network.count_at(link);
+    }
+  }
 };
 
 }  // namespace ntf::negbin

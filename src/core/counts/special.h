@@ -28,7 +28,8 @@ struct Rising {
     double x = s;
     double first = 0;  // The derivatives of `product` in s.
     double second = 0;
-    while (y >= 1 && x < kStirlingFrom) {
+    const bool few = y <= kStirlingFrom + 4;  // Multiplying out is then quicker than logarithms.
+    while (y >= 1 && (few || x < kStirlingFrom)) {
       second = second * x + 2 * first;
       first = first * x + product;
       product *= x++;
@@ -47,9 +48,9 @@ struct Rising {
       }
       const double low = 1 / x;
       const double high = 1 / (x + y);
-      const double growth = std::log1p(y * low);
-      rest = (x - 0.5) * growth + y * (std::log(x + y) - 1) + stirling_tail(high) -
-             stirling_tail(low);
+      const double growth = y < x / 16 ? std::log1p(y * low) : std::log(1 + y * low);
+      rest =
+          (x - 0.5) * growth + y * (std::log(x + y) - 1) + stirling_tail(high) - stirling_tail(low);
       digamma += growth + (low - high) * (0.5 + (low + high) / 12);
       trigamma += (high - low) * (1 + (low + high) / 2);
     }

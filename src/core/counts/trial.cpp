@@ -11,11 +11,17 @@ namespace ntf::negbin {
 
 namespace {
 
-double affinities_length(const Model& model, const Vertices& vertices) {
+double loadings_length(const Model& model, const Vertices& vertices) {
   double misfit = 0;
   LogSum affinities;
   LogSum precision;
+  LogSum activities;
   for (const int v : vertices) {
+    const double relative = model.activity[v] * model.prior_reach(v);
+    if (relative > 0) {
+      activities.multiply(relative);
+      activities.add(1 - relative);
+    }
     const double information = affinity_information(model.record->volume[v]) / model.evenness;
     for (const Membership& each : model.memberships[v]) {
       misfit += each.affinity - 1;
@@ -23,13 +29,17 @@ double affinities_length(const Model& model, const Vertices& vertices) {
       precision.multiply(1 + information);
     }
   }
-  return model.evenness * (misfit - affinities.value()) + precision.value() / 2;
+  return model.evenness * (misfit - affinities.value()) + precision.value() / 2 -
+         activities.value();
 }
 
 }  // namespace
 
 Trial::Trial(Model& model)
-    : model_(model), likelihood_(model), inside_(model.activity.size(), 0), old_cover_(model.cover) {}
+    : model_(model),
+      likelihood_(model),
+      inside_(model.activity.size(), 0),
+      old_cover_(model.cover) {}
 
 void Trial::open_whole() {
   region_.resize(inside_.size());
@@ -97,9 +107,9 @@ void Trial::touch(const int r) {
   if (place_[r] != kNone) return;
   place_[r] = static_cast<int>(touched_.size());
   const Community& community = model_.communities[r];
-  const bool enclosed =
-      whole() || (r != kBackground && std::all_of(community.members.begin(), community.members.end(),
-                                                  [&](int v) { return contains(v); }));
+  const bool enclosed = whole() || (r != kBackground &&
+                                    std::all_of(community.members.begin(), community.members.end(),
+                                                [&](int v) { return contains(v); }));
   if (enclosed) {
     touched_.push_back({r, community, true, Exposure(*model_.record), {}});
   } else {
@@ -114,7 +124,7 @@ double Trial::own_terms(const Community& community) const {
 }
 
 double Trial::region_length() const {
-  return model_.cover.length() + affinities_length(model_, region_);
+  return model_.cover.length() + loadings_length(model_, region_);
 }
 
 std::vector<int> Trial::shared() const {
@@ -162,7 +172,7 @@ void Trial::set_member(const int v, const int r, const double affinity) {
     community.members.insert(place, v);
   } else {
     list.erase(std::find_if(list.begin(), list.end(),
- [&](const Membership& each) { return each.community == r; }));
+                            [&](const Membership& each) { return each.community == r; }));
     community.members.erase(place);
   }
   ++community.turnover;
@@ -276,7 +286,7 @@ void Trial::close() {
 double model_length(const Model& model) {
   Vertices all(model.activity.size());
   std::iota(all.begin(), all.end(), 0);
-  double nats = model.cover.length() + affinities_length(model, all);
+  double nats = model.cover.length() + loadings_length(model, all);
   for (const Community& community : model.communities) nats += community.length;
   return nats;
 }

@@ -1,59 +1,60 @@
 #include "core/search/analysis.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <optional>
 #include <utility>
 
 #include "core/counts/special.h"
 
 namespace ntf::negbin {
-namespace {
 
-template <typename Visit>
-void each_pair_of(const Network& network, const Visit& visit) {
-  for (int v = 0; v < network.senders; ++v) {
-    for (const Network::Edge& edge : network.edges(v)) {
-      if (edge.vertex > v) visit(v, edge);
-    }
-  }
-}
-
-}  // namespace
-
-Baseline::Baseline(const Network& network, const bool timed, Team& team, Watch& watch)
-    : record_{network, timed ? Presence::observed(network) : Presence::degrees(network), {}, {}, {}, {}},
+// Until the episodes are known, every pair weighs as one.
+Baseline::Baseline(const Network& network, Team& team)
+    : record_{network, Presence::observed(network), {}, network.total, {}, {}, {}},
       model_(record_) {
-  record_.common.assign(network.slices(), 1 / static_cast<double>(network.slices()));
-  for (int v = 0; timed && v < network.vertices(); ++v) {
+  for (double& weight : record_.weight) weight = 1 / weight;
+  record_.volume.assign(network.vertices(), 0);
+  for (int v = 0; v < network.vertices(); ++v) {
     model_.activity[v] = static_cast<double>(network.degree(v));
   }
-  fit_common_profile();
-  record_.volume.assign(network.vertices(), 0);
-  fit(team, watch);
-  weigh_pairs(timed);
-  if (!timed) return;
-  fit_common_profile();
-  fit(team, watch);
+  fit(team);
+  weigh_pairs();
+  if (network.grand_total > static_cast<double>(network.total.size()) ||
+      !record_.presence.uniform())
+    fit(team);
+  record_.usual_activity = model_.activity;
 }
 
-void Baseline::fit(Team& team, Watch& watch) {
+Baseline::Baseline(const Record& observed, Team& team)
+    : record_{observed.network,
+              Presence::degrees(observed.network),
+              {},
+              observed.weight,
+              {},
+              observed.volume,
+              {}},
+      model_(record_) {
+  fit(team);
+  record_.usual_activity = model_.activity;
+}
+
+void Baseline::fit(Team& team) {
+  fit_common_profile();
   Watch unheard;
-  model_.description_length = std::numeric_limits<double>::infinity();
   Descent(model_, team, unheard).impose({});
-  watch.iterations += unheard.iterations;
 }
 
 // A pair's counts together weigh as much as its expected number of episodes.
-void Baseline::weigh_pairs(const bool timed) {
+void Baseline::weigh_pairs() {
   const Network& network = record_.network;
-  if (timed) record_.weight.resize(network.total.size());
-  each_pair_of(network, [&](int v, const Network::Edge& edge) {
+  network.each_pair([&](int v, const Network::Edge& edge) {
     const double total = network.total[edge.pair];
     const double shape = model_.activity[v] * model_.activity[edge.vertex] *
-                         model_.communities[kBackground].rate * model_.overlap(kBackground, v, edge);
+                         model_.communities[kBackground].rate *
+                         model_.overlap(kBackground, v, edge);
     const double episodes = total == 1 ? 1 : Rising(shape, total).slope;
-    if (timed) record_.weight[edge.pair] = episodes / total;
+    record_.weight[edge.pair] = episodes / total;
     record_.volume[v] += episodes;
     record_.volume[edge.vertex] += episodes;
   });
@@ -64,12 +65,12 @@ void Baseline::fit_common_profile() {
   const Network& network = record_.network;
   std::vector<double> counts(network.slices(), 0);
   for (int pair = 0; pair < static_cast<int>(network.total.size()); ++pair) {
-    const double weight = record_.timed() ? record_.weight[pair] : 1;
-    for (int link = network.first_link(pair); link < network.end_link(pair); ++link) {
-      counts[network.slice[link]] += weight * network.count_at(link);
-    }
+    record_.add_links(pair, counts);
   }
+  record_.common.assign(network.slices(), 1 / static_cast<double>(network.slices()));
   Community& background = model_.communities[kBackground];
+  background.level = kCommonProfile;
+  background.ratio.clear();
   Trial trial(model_);
   trial.open_whole();
   trial.weigh();
@@ -79,7 +80,7 @@ void Baseline::fit_common_profile() {
   record_.common_log_likelihood = 0;
   for (std::size_t k = 0; k < counts.size(); ++k) {
     record_.common[k] /= sum;
-    if (record_.timed()) record_.common_log_likelihood += counts[k] * std::log(record_.common[k]);
+    record_.common_log_likelihood += counts[k] * std::log(record_.common[k]);
   }
   trial.weigh();
   background.rate =
@@ -92,19 +93,17 @@ void Baseline::measure_overlaps() {
   if (record_.presence.uniform()) return;
   const Exposure& exposure = model_.communities[kBackground].exposure;
   record_.overlap.assign(network.total.size(), 1);
-  each_pair_of(network, [&](int v, const Network::Edge& edge) {
+  network.each_pair([&](int v, const Network::Edge& edge) {
     if (network.total[edge.pair] == 1) return;
     record_.overlap[edge.pair] = exposure.overlap(record_, v, edge.vertex);
   });
 }
 
 std::vector<Outcome> search_each(const Baseline& baseline, const Request& request,
-                                 const std::uint32_t seed, const std::vector<int>& numbers,
-                                 Team& team, Watch& watch) {
+                                 const std::vector<int>& numbers, Team& team, Watch& watch) {
   std::vector<Outcome> outcomes(numbers.size(), Outcome{Model(*baseline.model().record)});
   const auto run = [&](std::size_t i, Team& helpers) {
-    outcomes[i] =
-        search(baseline.model(), request, Random(seed, request.rank, numbers[i]), helpers, watch);
+    outcomes[i] = search(baseline.model(), request, numbers[i], helpers, watch);
   };
   if (numbers.size() == 1) {
     run(0, team);
@@ -117,13 +116,21 @@ std::vector<Outcome> search_each(const Baseline& baseline, const Request& reques
   return outcomes;
 }
 
-double saving_given_degrees(const Model& model, const Request::Freedom freedom,
-                            const std::uint32_t seed, Team& team, Watch& watch) {
-  const Baseline baseline(model.record->network, Baseline::kGivenDegrees, team, watch);
+const Model& shortest(const std::vector<Outcome>& outcomes) {
+  const auto shorter = [](const Outcome& a, const Outcome& b) {
+    return a.model.description_length < b.model.description_length;
+  };
+  return std::min_element(outcomes.begin(), outcomes.end(), shorter)->model;
+}
+
+double saving_given_degrees(const Model& model, Request request, Team& team, Watch& watch) {
+  const Baseline baseline(*model.record, team);
   const double before = baseline.model().description_length;
-  Request request{{}, freedom, 0, before};
+  request.start.clear();
+  request.rank = 0;
+  request.goal = before;
   for (const int r : model.living()) request.start.push_back(model.communities[r].members);
-  const Model found = search(baseline.model(), request, Random(seed, 0, 0), team, watch).model;
+  const Model found = search(baseline.model(), request, 1, team, watch).model;
   return found.rank() == 0 ? 0 : before - found.description_length;
 }
 

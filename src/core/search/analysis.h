@@ -2,7 +2,6 @@
 #ifndef NTFNET_CORE_SEARCH_ANALYSIS_H
 #define NTFNET_CORE_SEARCH_ANALYSIS_H
 
-#include <cstdint>
 #include <vector>
 
 #include "core/search/search.h"
@@ -12,20 +11,18 @@ namespace ntf::negbin {
 // A record with its model of no communities.
 class Baseline {
  public:
-  // Describes who met whom and when, where they were observed.
-  static constexpr bool kTimed = true;
-  // Describes who met whom, given every vertex's degree in every slice.
-  static constexpr bool kGivenDegrees = false;
-
-  Baseline(const Network& network, bool timed, Team& team, Watch& watch);
+  // Describes who met whom and when, among those that were observed.
+  Baseline(const Network& network, Team& team);
+  // Describes the same, given every vertex's degree in every slice. Pairs keep their weights.
+  Baseline(const Record& observed, Team& team);
   Baseline(const Baseline&) = delete;
   Baseline& operator=(const Baseline&) = delete;
 
   const Model& model() const { return model_; }
 
  private:
-  void fit(Team& team, Watch& watch);
-  void weigh_pairs(bool timed);
+  void fit(Team& team);
+  void weigh_pairs();
   void fit_common_profile();
   void measure_overlaps();
 
@@ -35,13 +32,14 @@ class Baseline {
 
 // One search for each of the `numbers`, each with its own random stream.
 std::vector<Outcome> search_each(const Baseline& baseline, const Request& request,
-                                 std::uint32_t seed, const std::vector<int>& numbers, Team& team,
-                                 Watch& watch);
+                                 const std::vector<int>& numbers, Team& team, Watch& watch);
+
+// The model with the shortest description, and the first of equals.
+const Model& shortest(const std::vector<Outcome>& outcomes);
 
 // The nats that communities save once every slice's degrees are given, starting from those of
 // `model`. The search stops as soon as they save any.
-double saving_given_degrees(const Model& model, Request::Freedom freedom, std::uint32_t seed,
-                            Team& team, Watch& watch);
+double saving_given_degrees(const Model& model, Request request, Team& team, Watch& watch);
 
 }  // namespace ntf::negbin
 

@@ -13,7 +13,9 @@ namespace {
 
 // A trial is given up when this many steps like its last would not bring it to a gain.
 constexpr double kPatience = 4;
-constexpr int kMostIterations = 200;
+// The background's rate and profile are refitted with a change that moves this share of its links.
+constexpr double kLargeShare = 0.25;
+constexpr double kSlightShare = 0.01;
 constexpr int kMostSweeps = 30;
 constexpr double kNoBar = -std::numeric_limits<double>::infinity();
 
@@ -24,32 +26,38 @@ double Descent::tolerance() const {
   return 0.1 + 1e-5 * static_cast<double>(trial_.likelihood().pairs());
 }
 
+// What is left after a large gain is picked up by the next refit.
+bool Descent::is_slight(const double step, const double gain) const {
+  return !(step > tolerance() + kSlightShare * std::min(std::max(gain, 0.0), 1e3 * tolerance()));
+}
+
 // EM, until it converges or cannot reach a gain of `bar`.
 double Descent::converge(const double bar) {
   const double enough = model_.description_length - goal;
   double gain = trial_.evaluate();
   converged_ = true;
-  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
+  for (std::size_t iteration = 0; iteration < max_iterations; ++iteration) {
     team_.stop().check();
     ++iterations_;
     ++watch_.iterations;
     maximise(trial_, (iteration & (iteration + 1)) == 0);
     const double last = std::exchange(gain, trial_.evaluate());
     const double step = std::abs(gain - last);
-    if (!(step > tolerance()) || gain + kPatience * step < bar || gain > enough) return gain;
+    if (is_slight(step, gain) || gain + kPatience * step < bar || gain > enough) return gain;
   }
   converged_ = false;
   return gain;
 }
 
 // EM and moves of vertices in turn.
-double Descent::improve(const double bar, const bool overlap) {
+double Descent::improve(const double bar, const bool overlap, const double hope) {
   const double enough = model_.description_length - goal;
   double gain = converge(bar);
+  if (gain + hope < bar) return gain;
   for (int sweep = 0; sweep < kMostSweeps && !(gain > enough); ++sweep) {
     if (reassign(trial_, overlap, team_) == 0) break;
     const double last = std::exchange(gain, converge(bar));
-    if (!(gain - last > tolerance()) || gain + kPatience * (gain - last) < bar) break;
+    if (is_slight(gain - last, gain) || gain + kPatience * (gain - last) < bar) break;
   }
   return gain;
 }
@@ -77,7 +85,17 @@ void Descent::open(const Change& change) {
   };
   for (const int r : change.removed) include(model_.communities[r].members);
   for (const Proposal& each : change.added) include(each.members);
-  trial_.open(region);
+  double to_background = 0;
+  for (const int r : change.removed) to_background += model_.communities[r].episodes;
+  for (const Proposal& each : change.added) {
+    to_background -= std::accumulate(each.counts.begin(), each.counts.end(), 0.0);
+  }
+  if (!change.added.empty() &&
+      std::abs(to_background) > kLargeShare * model_.communities[kBackground].episodes) {
+    trial_.open_whole();
+  } else {
+    trial_.open(region);
+  }
   if (fitted_ || !trial_.whole()) return;
   keep_if(converge(kNoBar) > 0);
   fitted_ = true;
@@ -99,10 +117,16 @@ void Descent::apply(const Change& change) {
   }
 }
 
-bool Descent::attempt(const Change& change) {
+bool Descent::attempt(const Change& change, const bool overlap) {
+  // Moving vertices is not expected to gain more than it takes to name them.
+  double moved = 0;
+  for (const int r : change.removed)
+    moved += static_cast<double>(model_.communities[r].members.size());
+  for (const Proposal& each : change.added) moved += static_cast<double>(each.members.size());
+  const double hope = moved * std::log1p(static_cast<double>(model_.rank() + change.added.size()));
   open(change);
   apply(change);
-  const bool better = improve(0, change.removed.empty()) > tolerance();
+  const bool better = improve(0, overlap, hope) > tolerance();
   keep_if(better);
   return better;
 }
@@ -122,9 +146,18 @@ void Descent::impose(const Change& change) {
   keep();
 }
 
+// The numbers of the communities that go stay out of use.
+void Descent::reset(const Model& baseline) {
+  const std::size_t numbers = model_.communities.size();
+  model_ = baseline;
+  model_.communities.resize(numbers);
+  fitted_ = converged_ = true;
+  if (watch_.kept) watch_.kept(model_);
+}
+
 void Descent::polish(const bool overlap) {
   trial_.open_whole();
-  keep_if(improve(kNoBar, overlap) > 0);
+  keep_if(improve(kNoBar, overlap, 0) > 0);
   fitted_ = true;
 }
 

@@ -14,6 +14,8 @@
 
 namespace ntf::negbin {
 
+constexpr std::size_t kMostIterations = 2000;
+
 struct Change {
   std::vector<int> removed;
   std::vector<Proposal> added;
@@ -31,12 +33,14 @@ class Descent {
   Descent(Model& model, Team& team, Watch& watch)
       : model_(model), trial_(model), team_(team), watch_(watch) {}
 
-  // Whether the change was kept.
-  bool attempt(const Change& change);
+  // Whether the change was kept. Its vertices may move, and with `overlap` gain memberships.
+  bool attempt(const Change& change, bool overlap);
   // What the change would gain, with the memberships as it leaves them. The model stays as it is.
   double appraise(const Change& change);
   // Keeps the change, whatever it costs: a first guess, or one that the user asked for.
   void impose(const Change& change);
+  // Goes back to the model with no communities.
+  void reset(const Model& baseline);
   // Moves vertices, and refits everything.
   void polish(bool overlap);
 
@@ -45,14 +49,16 @@ class Descent {
   std::size_t iterations() const { return iterations_; }
   bool converged() const { return converged_; }
 
+  std::size_t max_iterations = kMostIterations;  // Of one run of EM.
   double goal = -std::numeric_limits<double>::infinity();
 
  private:
   void open(const Change& change);
   void apply(const Change& change);
   double converge(double bar);
-  double improve(double bar, bool overlap);
+  double improve(double bar, bool overlap, double hope);
   double tolerance() const;
+  bool is_slight(double step, double gain) const;
   void keep();
   void keep_if(bool better);
 

@@ -7,7 +7,8 @@
 namespace ntf::negbin {
 namespace {
 
-// A graph with groups settles in fewer visits to each vertex. One without would go on to no purpose.
+// A graph with groups settles in fewer visits to each vertex. One without would go on to no
+// purpose.
 constexpr std::size_t kMostVisits = 8;
 
 // Sums of weights by part, which are cleared in the time that it took to fill them.
@@ -32,7 +33,8 @@ class PartWeights {
   std::size_t count_ = 0;
 };
 
-Partition move_vertices(const Graph& graph, Random& random, const StopFlag& stop) {
+Partition move_vertices(const Graph& graph, const double resolution, Random& random,
+                        const StopFlag& stop) {
   const std::size_t size = graph.strength.size();
   Partition part(size);
   std::iota(part.begin(), part.end(), 0);
@@ -40,7 +42,7 @@ Partition move_vertices(const Graph& graph, Random& random, const StopFlag& stop
   for (std::size_t i = size; i > 1; --i) std::swap(order[i - 1], order[random.below(i)]);
   std::vector<std::array<double, 2>> strength = graph.strength;
   double total = 0;
-  for (const auto& each : strength) total += each[0];
+  for (const auto& each : strength) total += each[0] / resolution;
   std::vector<char> due(size, 1);
   PartWeights weights(graph.size());
   bool moved = true;
@@ -51,7 +53,8 @@ Partition move_vertices(const Graph& graph, Random& random, const StopFlag& stop
       if (std::exchange(due[v], 0) == 0) continue;
       const Graph::Arc* const first = graph.arcs.data() + graph.start[v];
       const Graph::Arc* const last = graph.arcs.data() + graph.start[v + 1];
-      for (const Graph::Arc* arc = first; arc != last; ++arc) weights.add(part[arc->to], arc->weight);
+      for (const Graph::Arc* arc = first; arc != last; ++arc)
+        weights.add(part[arc->to], arc->weight);
       const std::array<double, 2>& own = graph.strength[v];
       const int old = part[v];
       strength[old] = {strength[old][0] - own[0], strength[old][1] - own[1]};
@@ -111,11 +114,31 @@ Graph contract(const Graph& graph, const Partition& part, const int parts) {
 
 }  // namespace
 
-std::vector<Partition> louvain(const Graph& graph, Random& random, const StopFlag& stop) {
+Partition components(const Graph& graph) {
+  Partition part(graph.size(), -1);
+  std::vector<int> reached;
+  for (int first = 0, count = 0; first < graph.size(); ++first) {
+    if (part[first] >= 0) continue;
+    part[first] = count++;
+    reached.assign(1, first);
+    for (std::size_t i = 0; i < reached.size(); ++i) {
+      for (std::size_t at = graph.start[reached[i]]; at < graph.start[reached[i] + 1]; ++at) {
+        const int next = graph.arcs[at].to;
+        if (part[next] >= 0) continue;
+        part[next] = part[first];
+        reached.push_back(next);
+      }
+    }
+  }
+  return part;
+}
+
+std::vector<Partition> louvain(const Graph& graph, const double resolution, Random& random,
+                               const StopFlag& stop) {
   std::vector<Partition> levels;
   Graph coarse;
   for (const Graph* now = &graph;; now = &coarse) {
-    Partition part = move_vertices(*now, random, stop);
+    Partition part = move_vertices(*now, resolution, random, stop);
     const int parts = close_gaps(part);
     if (parts == now->size()) return levels;
     coarse = contract(*now, part, parts);

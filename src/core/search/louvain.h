@@ -27,9 +27,13 @@ struct Graph {
 
 using Partition = std::vector<int>;  // Parts are numbered from 0 without gaps.
 
+// The connected components.
+Partition components(const Graph& graph);
+
 // The partition at each level, from the finest. The null model of a graph of senders and receivers
 // is Barber's (2007).
-std::vector<Partition> louvain(const Graph& graph, Random& random, const StopFlag& stop);
+std::vector<Partition> louvain(const Graph& graph, double resolution, Random& random,
+                               const StopFlag& stop);
 
 }  // namespace ntf::negbin
 

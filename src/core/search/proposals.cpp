@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iterator>
 #include <limits>
+#include <numeric>
 #include <utility>
 
 #include "core/search/subgraph.h"
@@ -11,8 +12,6 @@
 namespace ntf::negbin {
 namespace {
 
-// Each scale of time has this many times the periods of the last.
-constexpr std::size_t kFinerPeriods = 4;
 // A sparse random graph has no 3-core, so periods too short to show groups cost next to nothing.
 constexpr int kCore = 3;
 
@@ -44,11 +43,49 @@ class Explorer {
     pairs_ = pairs(all);
   }
 
-  std::vector<Proposal> partition(const SharedLinks& links, double& promise) {
+  Split partition(const SharedLinks& links) {
     const Subgraph subgraph(network_, links, 1, scratch_);
     Partition part;
-    promise = best_level(subgraph, part);
-    return collect(subgraph, links, part, false);
+    const double promise = best_level(subgraph, 1, random_, part);
+    return {collect(subgraph, links, part, false), promise, {}};
+  }
+
+  std::vector<Proposal> components_and_parts(const SharedLinks& links) {
+    const Subgraph subgraph(network_, links, 1, scratch_);
+    std::vector<Proposal> found = collect(subgraph, links, components(subgraph.graph), false);
+    sort_by_promise(found);
+    Partition part;
+    best_level(subgraph, 1, random_, part);
+    std::vector<Proposal> parts = collect(subgraph, links, part, false);
+    sort_by_promise(parts);
+    for (Proposal& each : parts) {
+      const auto same = [&](const Proposal& other) { return other.members == each.members; };
+      if (std::none_of(found.begin(), found.end(), same)) found.push_back(std::move(each));
+    }
+    return found;
+  }
+
+  // Modularity joins small groups, so the resolution rises for as long as that promises more.
+  std::vector<Proposal> finest_partition(const SharedLinks& links, Team& team) {
+    const Subgraph subgraph(network_, links, 1, scratch_);
+    const std::size_t seed = random_.below(std::numeric_limits<std::size_t>::max());
+    Partition best;
+    double most = -std::numeric_limits<double>::infinity();
+    for (int first = 0, chosen = -1; chosen == first - 1; first += 2) {
+      std::array<Partition, 2> parts;
+      std::array<double, 2> promises{};
+      team.run(2, [&](std::size_t i) {
+        Random random(seed, first, i);
+        promises[i] = best_level(subgraph, std::ldexp(1.0, first + i), random, parts[i]);
+      });
+      for (int i = 0; i < 2; ++i) {
+        if (!(promises[i] > most)) continue;
+        most = promises[i];
+        best = std::move(parts[i]);
+        chosen = first + i;
+      }
+    }
+    return collect(subgraph, links, best, false);
   }
 
   // Adds the groups of each period that promise a gain. Says whether any period had a core.
@@ -65,7 +102,7 @@ class Explorer {
   bool explore(const SharedLinks& links, std::vector<Proposal>& found) {
     const Subgraph subgraph(network_, links, kCore, scratch_);
     Partition part;
-    best_level(subgraph, part);
+    best_level(subgraph, 1, random_, part);
     add_dense_parts(subgraph, links, part, found);
     return !part.empty();
   }
@@ -103,9 +140,10 @@ class Explorer {
   }
 
   // The level of Louvain's hierarchy that promises the most as a partition, and its promise.
-  double best_level(const Subgraph& subgraph, Partition& best) {
+  double best_level(const Subgraph& subgraph, const double resolution, Random& random,
+                    Partition& best) const {
     double most = -std::numeric_limits<double>::infinity();
-    std::vector<Partition> levels = louvain(subgraph.graph, random_, stop_);
+    std::vector<Partition> levels = louvain(subgraph.graph, resolution, random, stop_);
     std::vector<double> within;
     for (Partition& level : levels) {
       double observed = subgraph.weight;
@@ -126,7 +164,7 @@ class Explorer {
   }
 
   double membership_length(const Part& part) const {
-    return 1 + std::log(network_.vertices() / part.size);
+    return std::log(network_.vertices() / part.size);
   }
 
   double promise_of(const Part& part, const double weight) const {
@@ -144,9 +182,10 @@ class Explorer {
     for (std::size_t i = 0; i < part.size(); ++i) {
       const Part& own = parts[part[i]];
       const int v = subgraph.vertices[i];
-      const double share = model_.loading(v, source_) * own.mass[network_.other_side(v)] / pairs(own);
-      const double gain = within[i] * std::log(own.observed / own.expected) -
-                          (own.observed - own.expected) * share;
+      const double share =
+          model_.loading(v, source_) * own.mass[network_.other_side(v)] / pairs(own);
+      const double gain =
+          within[i] * std::log(own.observed / own.expected) - (own.observed - own.expected) * share;
       if (!(gain > 0)) part[i] = kNone;
     }
     for (Proposal& each : collect(subgraph, links, part, true)) {
@@ -176,7 +215,8 @@ class Explorer {
       const int from = subgraph.local(link.from);
       const int to = subgraph.local(link.to);
       if (from == kNone || to == kNone || proposal[from] == kNone) continue;
-      if (proposal[from] == proposal[to]) proposals[proposal[from]].counts[link.slice] += link.weight;
+      if (proposal[from] == proposal[to])
+        proposals[proposal[from]].counts[link.slice] += link.weight;
     }
     for (Proposal& each : proposals) std::sort(each.members.begin(), each.members.end());
     return proposals;
@@ -190,11 +230,6 @@ class Explorer {
   std::vector<int> scratch_;
   double pairs_ = 0;
 };
-
-void sort_by_promise(std::vector<Proposal>& proposals) {
-  std::stable_sort(proposals.begin(), proposals.end(),
-                   [](const Proposal& a, const Proposal& b) { return a.promise > b.promise; });
-}
 
 // A group that shows in several periods is one proposal.
 std::vector<Proposal> pool_repeats(std::vector<Proposal> proposals) {
@@ -217,53 +252,71 @@ std::vector<Proposal> pool_repeats(std::vector<Proposal> proposals) {
   return pooled;
 }
 
-// 1, then ever more periods, up to one for each slice.
+// 1, 2, 4, ... periods, up to one for each slice.
 std::vector<std::size_t> scales_of(const Record& record) {
   std::vector<std::size_t> scales{1};
-  while (record.timed() && scales.back() < record.network.slices()) {
-    scales.push_back(scales.back() * kFinerPeriods);
+  while (scales.back() < record.network.slices()) {
+    scales.push_back(2 * scales.back());
   }
   return scales;
 }
 
 }  // namespace
 
-std::vector<Proposal> partition_of(const Model& model, const int source, Random& random,
-                                   const StopFlag& stop) {
-  double promise = 0;
-  return Explorer(model, source, random, stop).partition(shared_links(model, source), promise);
+std::vector<Proposal> propose_partition(const Model& model, Random& random, Team& team) {
+  return Explorer(model, kBackground, random, team.stop())
+      .finest_partition(shared_links(model, kBackground), team);
 }
 
-std::vector<Proposal> propose_split(const Model& model, const int source, const bool by_period,
-                                    Random& random, const StopFlag& stop) {
+Split propose_split(const Model& model, const int source, Random& random, const StopFlag& stop) {
+  const SharedLinks links = shared_links(model, source);
+  Split split = Explorer(model, source, random, stop).partition(links);
+  const Vertices& members = model.communities[source].members;
+  if (split.parts.empty() || members.empty()) return split;
+  std::vector<double> between(model.record->network.slices(), 0);
+  for (const SharedLink& link : links) between[link.slice] += link.weight;
+  std::vector<double> shares = between;
+  const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+  for (double& share : shares) share /= total;
+  for (const Proposal& part : split.parts) {
+    for (std::size_t k = 0; k < between.size(); ++k) between[k] -= part.counts[k];
+  }
+  double evidence = 0;
+  for (int level = 0; concentration(level) < total; ++level) {
+    evidence = std::max(evidence, profile_evidence(between, shares, level));
+  }
+  const auto size = static_cast<double>(members.size());
+  const double naming = size * std::log(static_cast<double>(model.activity.size()) / size);
+  for (double& count : between) count = std::max(count, 0.0);
+  split.gathering = {members, std::move(between), evidence - naming};
+  return split;
+}
+
+std::vector<Proposal> propose_among_unassigned(const Model& model, Random& random,
+                                               const StopFlag& stop) {
+  Vertices unassigned;
+  for (int v = 0; v < model.record->network.vertices(); ++v) {
+    if (model.memberships[v].empty()) unassigned.push_back(v);
+  }
+  return Explorer(model, kBackground, random, stop)
+      .components_and_parts(shared_links(model, kBackground, unassigned));
+}
+
+std::vector<Split> propose_by_period(const Model& model, const int source, Random& random,
+                                     const StopFlag& stop) {
   const SharedLinks links = shared_links(model, source);
   Explorer explorer(model, source, random, stop);
-  std::vector<Proposal> best;
-  double most = 0;
-  if (!by_period) best = explorer.partition(links, most);
+  std::vector<Split> scales;
   for (const std::size_t periods : scales_of(*model.record)) {
-    if (!by_period || periods == 1) continue;
-    std::vector<Proposal> found;
-    if (!explorer.explore(links, periods, found)) break;
-    double promise = 0;
-    for (const Proposal& each : found) promise += each.promise;
-    if (promise <= most) continue;
-    most = promise;
-    best = pool_repeats(std::move(found));
+    if (periods == 1 && source != kBackground) continue;
+    Split found;
+    if (!explorer.explore(links, periods, found.parts)) break;
+    for (const Proposal& each : found.parts) found.promise += each.promise;
+    found.parts = pool_repeats(std::move(found.parts));
+    if (!found.parts.empty()) scales.push_back(std::move(found));
   }
-  if (most <= 0 || best.size() < 2) best.clear();
-  return best;
-}
-
-std::vector<Proposal> propose_additions(const Model& model, Random& random, Team& team) {
-  const SharedLinks links = shared_links(model, kBackground);
-  Explorer explorer(model, kBackground, random, team.stop());
-  std::vector<Proposal> found;
-  for (const std::size_t periods : scales_of(*model.record)) {
-    if (!explorer.explore(links, periods, found)) break;
-  }
-  sort_by_promise(found);
-  return found;
+  sort_by_promise(scales);
+  return scales;
 }
 
 Proposal proposal_of(const Model& model, Vertices members) {
@@ -273,11 +326,7 @@ Proposal proposal_of(const Model& model, Vertices members) {
   for (const int v : members) inside[v] = true;
   for (const int v : members) {
     for (const Network::Edge& edge : network.edges(v)) {
-      if (edge.vertex < v || !inside[edge.vertex]) continue;
-      const double weight = model.record->weight_of(edge.pair);
-      for (int link = network.first_link(edge.pair); link < network.end_link(edge.pair); ++link) {
-        counts[network.slice[link]] += weight * network.count_at(link);
-      }
+      if (edge.vertex > v && inside[edge.vertex]) model.record->add_links(edge.pair, counts);
     }
   }
   return {std::move(members), std::move(counts), 0};

@@ -3,6 +3,7 @@
 #ifndef NTFNET_CORE_SEARCH_PROPOSALS_H
 #define NTFNET_CORE_SEARCH_PROPOSALS_H
 
+#include <algorithm>
 #include <vector>
 
 #include "core/counts/model.h"
@@ -17,18 +18,33 @@ struct Proposal {
   double promise = 0;          // An estimate of the nats that it would save.
 };
 
-// A partition of the source's members, by the links of all time.
-std::vector<Proposal> partition_of(const Model& model, int source, Random& random,
-                                   const StopFlag& stop);
+template <typename Promising>
+void sort_by_promise(std::vector<Promising>& all) {
+  std::stable_sort(all.begin(), all.end(),
+                   [](const Promising& a, const Promising& b) { return a.promise > b.promise; });
+}
 
-// Communities to put in the source's place: a partition of its members, or with `by_period` the
-// groups that they form in different periods. None if that promises no gain.
-std::vector<Proposal> propose_split(const Model& model, int source, bool by_period, Random& random,
-                                    const StopFlag& stop);
+// A partition of the network summed over time, to start from.
+std::vector<Proposal> propose_partition(const Model& model, Random& random, Team& team);
 
-// Groups among the background's links, over all time and in ever shorter periods, the most
-// promising first.
-std::vector<Proposal> propose_additions(const Model& model, Random& random, Team& team);
+struct Split {
+  std::vector<Proposal> parts;
+  double promise = 0;
+  // The whole again, for the links between the parts. It has promise if they fall at other times.
+  Proposal gathering;
+};
+
+// Parts of the source, by the links of all time.
+Split propose_split(const Model& model, int source, Random& random, const StopFlag& stop);
+
+// The connected components of the vertices that are in no community, and then parts of those.
+std::vector<Proposal> propose_among_unassigned(const Model& model, Random& random,
+                                               const StopFlag& stop);
+
+// The groups that the source's members form over all time, and in ever shorter periods. The scale
+// of time that promises the most comes first.
+std::vector<Split> propose_by_period(const Model& model, int source, Random& random,
+                                     const StopFlag& stop);
 
 // A community of these members that takes over all the links among them.
 Proposal proposal_of(const Model& model, Vertices members);

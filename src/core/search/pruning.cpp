@@ -17,14 +17,20 @@ struct Tie {
 struct Block {
   double size = 0;
   double inside = 0;  // The weighted links among its members, whichever community they are due to.
+  double lost = 0;    // The likelihood that they would lose without it.
   double volume = 0;  // Those of its members, with anyone.
   std::array<double, 2> mass{};
   std::vector<std::pair<int, Tie>> ties;
 };
 
+double log_density(const double links, const double pairs) {
+  return links > 0 ? links * std::log(links / pairs) : 0;
+}
+
 Block block_of(const Model& model, const int r, std::vector<Tie>& ties) {
   const Record& record = *model.record;
   Block block;
+  std::vector<double> inside(record.network.slices(), 0);
   std::vector<int> others;
   const auto tie = [&](int other) -> Tie& {
     if (ties[other].between == 0 && ties[other].common == 0) others.push_back(other);
@@ -40,7 +46,9 @@ Block block_of(const Model& model, const int r, std::vector<Tie>& ties) {
       const double weight = record.weight_of(edge.pair) * record.network.total[edge.pair];
       block.volume += weight;
       if (model.is_member(edge.vertex, r)) {
-        block.inside += weight / 2;
+        if (edge.vertex < v) continue;
+        block.inside += weight;
+        record.add_links(edge.pair, inside);
         continue;
       }
       for (const Membership& other : model.memberships[edge.vertex]) {
@@ -48,25 +56,50 @@ Block block_of(const Model& model, const int r, std::vector<Tie>& ties) {
       }
     }
   }
+  const Community& community = model.communities[r];
+  const auto lost = [](double all, double own) {
+    return log_density(all, std::max(all - own, 0.5)) - own;
+  };
+  if (community.ratio.empty()) block.lost = lost(block.inside, community.episodes);
+  for (std::size_t k = 0; k < community.ratio.size(); ++k) {
+    block.lost += std::max(0.0, lost(inside[k], community.counts[k]));
+  }
   for (const int other : others) block.ties.emplace_back(other, std::exchange(ties[other], Tie()));
   return block;
 }
 
-double log_density(const double links, const double pairs) {
-  return links > 0 ? links * std::log(links / pairs) : 0;
-}
-
-double removal_odds(const Model& model, const Block& block, const Community& community) {
-  const double others = std::max(block.inside - community.episodes, 0.5);
-  const double lost = log_density(block.inside, others) - community.episodes;
+// What the model spends on a community, had it been added to the others.
+double price(const Model& model, const Block& block, const Community& community) {
   const double naming = 1 + std::log(static_cast<double>(model.activity.size()) / block.size);
-  return lost / (block.size * naming + community_length(1, community.episodes));
+  return block.size * naming + community.length - community_length(community.members.size(), 0) + 1;
 }
 
-double merge_odds(const Model& model, const Block& a, const Block& b, const Tie& tie) {
+// What one profile for two communities would lose, net of the profile that it saves.
+double timing_loss(const Community& a, const Community& b) {
+  if (a.ratio.empty() && b.ratio.empty()) return 0;
+  double nats = 0;
+  for (std::size_t k = 0; k < a.counts.size(); ++k) {
+    const double both = a.counts[k] + b.counts[k];
+    nats +=
+        log_density(a.counts[k], both * a.episodes) + log_density(b.counts[k], both * b.episodes);
+  }
+  const auto profile = [](const Community& each) {
+    return each.length - community_length(each.members.size(), each.episodes);
+  };
+  const double episodes = a.episodes + b.episodes;
+  const double chance = static_cast<double>(a.counts.size()) / 2;
+  return std::max(0.0,
+                  nats + log_density(episodes, 1) - std::max({profile(a), profile(b), chance}));
+}
+
+// What one rate for two communities would lose, and what one list of members would save.
+std::pair<double, double> merge_effects(const Model& model, const Block& a, const Block& b,
+                                        const Tie& tie) {
   const double size = a.size + b.size;
-  // Near copies lose nothing that these estimates could see.
-  if (3 * tie.common >= size) return 1 - 2 * tie.common / size;
+  // Near copies lose no more than the members that they do not share.
+  if (3 * tie.common >= size) {
+    return {size - 2 * tie.common, tie.common * std::log1p(static_cast<double>(model.rank()))};
+  }
   const double volume = a.volume + b.volume;
   const double links = a.inside + b.inside + tie.between;
   const double apart = log_density(a.inside, a.volume * a.volume / 2) +
@@ -81,7 +114,7 @@ double merge_odds(const Model& model, const Block& a, const Block& b, const Tie&
                                  : 0;
   const double saved =
       community_length(1, links) - log_density(a.size, size) - log_density(b.size, size);
-  return (apart - log_density(links, volume * volume / 2) - unexplained) / saved;
+  return {apart - log_density(links, volume * volume / 2) - unexplained, saved};
 }
 
 }  // namespace
@@ -99,10 +132,14 @@ std::vector<Pruning> prunings(const Model& model, Team& team) {
   });
   std::vector<Pruning> found;
   for (const int r : living) {
-    found.push_back({r, kBackground, removal_odds(model, blocks[r], model.communities[r])});
+    found.push_back(
+        {r, kBackground, blocks[r].lost / price(model, blocks[r], model.communities[r])});
     Pruning best{r, kNone, std::numeric_limits<double>::infinity()};
     for (const auto& [other, tie] : blocks[r].ties) {
-      const double odds = merge_odds(model, blocks[r], blocks[other], tie);
+      const auto [lost, saved] = merge_effects(model, blocks[r], blocks[other], tie);
+      if (lost / saved >= best.odds) continue;
+      const double odds =
+          (lost + timing_loss(model.communities[r], model.communities[other])) / saved;
       if (odds < best.odds) best = {std::max(r, other), std::min(r, other), odds};
     }
     if (best.into != kNone) found.push_back(best);

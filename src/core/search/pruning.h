@@ -1,4 +1,5 @@
-// Merges and removals worth a trial. Rough Poisson estimates choose what to try. They decide nothing.
+// Merges and removals worth a trial. Rough Poisson estimates choose what to try. They decide
+// nothing.
 #ifndef NTFNET_CORE_SEARCH_PRUNING_H
 #define NTFNET_CORE_SEARCH_PRUNING_H
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <vector>
 
 #include "core/counts/special.h"
@@ -11,12 +12,15 @@ namespace {
 
 // Rates go stale as vertices move, so EM has its turn after this many passes.
 constexpr int kPasses = 3;
+// After the first pass, a vertex is left alone if its best move would have lost more nats than
+// this.
+constexpr double kSettled = 5;
 constexpr std::size_t kVerticesPerTask = 256;
 
 struct Move {
   int from = kNone;
   int to = kNone;
-  double gain = 0;
+  double gain = -std::numeric_limits<double>::infinity();
   double activity = 0;
   double affinity = 1;
 };
@@ -26,13 +30,16 @@ struct Move {
 class Adviser {
  public:
   Adviser(const Model& model, bool overlap)
-      : model_(model), record_(*model.record), overlap_(overlap), options_(model.communities.size()) {}
+      : model_(model),
+        record_(*model.record),
+        overlap_(overlap),
+        options_(model.communities.size()) {}
 
   Move best_move(const int v) {
-    episodes_ = 0;
+    episodes_ = 1;  // Of the activity's prior.
     for (const Membership& each : model_.memberships[v]) {
- option(each.community).change = -each.affinity;
- }
+      option(each.community).change = -each.affinity;
+    }
     for (const Network::Edge& edge : record_.network.edges(v)) {
       if (record_.network.total[edge.pair] == 1) {
         weigh_single(edge);
@@ -52,7 +59,7 @@ class Adviser {
     LogSum nats;
     double episodes = 0;
     double own_episodes = 0;  // Those that a joined community would be responsible for.
-    double change = 1;  // In the vertex's affinity.
+    double change = 1;        // In the vertex's affinity.
     bool seen = false;
   };
 
@@ -135,9 +142,9 @@ class Adviser {
       int link = first;
       for (const double sum : sums_) {
         const int k = network.slice[link];
-        timing.multiply(
-            std::max(sum + affinities * intensity(r, k), intensity(kBackground, k)) / (sum * change),
-            network.count_at(link++));
+        timing.multiply(std::max(sum + affinities * intensity(r, k), intensity(kBackground, k)) /
+                            (sum * change),
+                        network.count_at(link++));
       }
       chosen.nats.add(record_.weight[edge.pair] * timing.value());
     }
@@ -152,10 +159,14 @@ class Adviser {
     double own_episodes;
   };
 
+  double background(const int v) const {
+    return model_.activity[v] * (model_.reach(v, kBackground) + model_.prior_reach(v));
+  }
+
   // Lists the effects, and returns the episodes that the model expects of the vertex now.
   double list_effects(const int v) {
     const double activity = model_.activity[v];
-    double expected = activity * model_.reach(v, kBackground);
+    double expected = background(v);
     leaving_.assign(1, {kNone, 0, 0, 0, 0});
     joining_.assign(1, {kNone, 0, 0, 0, 0});
     const double joining = affinity_length(1, model_.evenness, record_.volume[v]);
@@ -171,7 +182,8 @@ class Adviser {
         continue;
       }
       expected -= effect.expected;
-      effect.nats += affinity_length(-each.change, model_.evenness, record_.volume[v]) - std::log(size);
+      effect.nats +=
+          affinity_length(-each.change, model_.evenness, record_.volume[v]) - std::log(size);
       if (members > kFewestMembers) leaving_.push_back(effect);
     }
     return expected;
@@ -179,7 +191,7 @@ class Adviser {
 
   Move choose(const int v) {
     const double expected = list_effects(v);
-    const double background = model_.activity[v] * model_.reach(v, kBackground);
+    const double least = background(v);
     const double evenness = model_.evenness;
     const std::size_t count = model_.memberships[v].size();
     const double one_more = model_.cover.change(count, count + 1);
@@ -192,7 +204,7 @@ class Adviser {
         const bool joins = in.community != kNone;
         if (!leaves && (!joins || (count > 0 && !overlap_))) continue;
         const double episodes = std::max(1.0, episodes_ + out.episodes + in.episodes);
-        const double ratio = episodes / (std::max(expected + out.expected, background) + in.expected);
+        const double ratio = episodes / (std::max(expected + out.expected, least) + in.expected);
         const double own = evenness + in.own_episodes;
         const double affinity = own / (evenness + ratio * in.expected);
         const double code = leaves == joins ? 0 : (joins ? one_more : one_fewer);
@@ -217,23 +229,15 @@ class Adviser {
   double episodes_ = 0;
 };
 
-// Threads ask which vertices would move if nothing else did. Those then move in order.
-Vertices would_move(const Model& model, const Vertices& due, const bool overlap, Team& team) {
-  if (due.size() <= kVerticesPerTask) return due;
-  std::vector<char> moves(due.size(), 0);
+// Threads ask what each vertex would gain if nothing else moved.
+void advise(const Model& model, const Vertices& due, const bool overlap, std::vector<double>& gains,
+            Team& team) {
   const std::size_t tasks = due.size() / kVerticesPerTask + 1;
   team.run(tasks, [&](std::size_t task) {
     Adviser adviser(model, overlap);
     const Range range(due.size(), task, tasks);
-    for (std::size_t i = range.begin; i < range.end; ++i) {
-      moves[i] = static_cast<char>(adviser.best_move(due[i]).gain > 0);
-    }
+    for (std::size_t i = range.begin; i < range.end; ++i) gains[i] = adviser.best_move(due[i]).gain;
   });
-  Vertices movers;
-  for (std::size_t i = 0; i < due.size(); ++i) {
-    if (moves[i] != 0) movers.push_back(due[i]);
-  }
-  return movers;
 }
 
 }  // namespace
@@ -244,24 +248,24 @@ std::size_t reassign(Trial& trial, const bool overlap, Team& team) {
   Adviser adviser(model, overlap);
   std::size_t moves = 0;
   Vertices due = trial.region();
-  std::vector<bool> stirred(model.activity.size(), false);
-  for (int pass = 0; pass < kPasses && !due.empty(); ++pass) {
-    for (const int v : would_move(model, due, overlap, team)) {
+  for (int pass = 0; pass < kPasses; ++pass) {
+    std::vector<double> gains(due.size(), 1);
+    if (due.size() > 4 * kVerticesPerTask) advise(model, due, overlap, gains, team);
+    const std::size_t before = moves;
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < gains.size(); ++i) {
       team.stop().check();
-      const Move move = adviser.best_move(v);
+      const int v = due[i];
+      const Move move = gains[i] > 0 ? adviser.best_move(v) : Move{kNone, kNone, gains[i]};
+      if (move.gain > -kSettled) due[kept++] = v;
       if (move.gain <= 0) continue;
       if (move.from != kNone) trial.leave(v, move.from);
       if (move.to != kNone) trial.join(v, move.to, move.affinity);
       trial.set_activity(v, move.activity);
       ++moves;
-      stirred[v] = true;
-      for (const Network::Edge& edge : model.record->network.edges(v)) stirred[edge.vertex] = true;
     }
-    due.clear();
-    for (const int v : trial.region()) {
-      if (stirred[v]) due.push_back(v);
-      stirred[v] = false;
-    }
+    if (moves == before) break;
+    due.resize(kept);
   }
   return moves;
 }

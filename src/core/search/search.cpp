@@ -15,8 +15,22 @@ namespace {
 constexpr double kLongestOdds = 2;
 // What was tried on a community is tried again once it has changed by this share.
 constexpr double kChanged = 0.125;
+// Proposals come in order of promise, and the rest are dropped after this many fail in a row.
+constexpr int kMostFailures = 4;
 // A rank that was asked for is reached by the best of this many changes at each step.
 constexpr std::size_t kAppraised = 4;
+
+struct Tries {
+  bool note(const bool kept) {
+    failures = kept ? 0 : failures + 1;
+    any_kept = any_kept || kept;
+    return kept;
+  }
+  bool spent() const { return failures >= kMostFailures; }
+
+  int failures = 0;
+  bool any_kept = false;
+};
 
 // Remembers what has been tried on which communities, and as they then were.
 class Memory {
@@ -60,15 +74,23 @@ class Search {
   void start_from(const Cover& cover) {
     Change change;
     for (const Vertices& members : cover) change.added.push_back(proposal_of(model_, members));
-    if (cover.empty()) change.added = partition_of(model_, kBackground, random_, team_.stop());
     descent.impose(change);
+  }
+
+  // From the groups of periods, if wanted and if there are any, or else from those of all time.
+  void start(const bool by_period) {
+    std::vector<Split> scales;
+    if (by_period) scales = propose_by_period(model_, kBackground, random_, team_.stop());
+    descent.impose(
+        {{}, scales.empty() ? propose_partition(model_, random_, team_) : scales[0].parts});
   }
 
   // Until no merge, removal or split helps.
   void settle(const bool overlap) {
     do {
       descent.polish(overlap);
-    } while (!descent.done() && (prune() || split(false) || (overlap && split(true))));
+    } while (!descent.done() &&
+             (prune(overlap) || split(overlap) || gather() || (overlap && regroup())));
   }
 
   void explore() {
@@ -89,7 +111,9 @@ class Search {
   Descent descent;
 
  private:
-  bool lives(const int r) const { return r == kBackground || !model_.communities[r].members.empty(); }
+  bool lives(const int r) const {
+    return r == kBackground || !model_.communities[r].members.empty();
+  }
 
   Change change_of(const Pruning& pruning) const {
     if (pruning.into == kBackground) return {{pruning.community}, {}};
@@ -102,33 +126,72 @@ class Search {
     return {{pruning.community, pruning.into}, {std::move(merged)}};
   }
 
-  bool prune() {
-    bool changed = false;
+  bool prune(const bool overlap) {
+    Tries tries;
     for (const Pruning& each : prunings(model_, team_)) {
-      if (each.odds > kLongestOdds || descent.done()) break;
+      if (each.odds > kLongestOdds || descent.done() || (each.odds > 1 && tries.spent())) break;
+      if (each.into == kBackground && !overlap) continue;
       if (!lives(each.community) || !lives(each.into)) continue;
       const int other = each.into == kBackground ? each.community : each.into;
-      if (pruned_.due(model_, each.community, other) && descent.attempt(change_of(each))) {
-        changed = true;
-      }
+      if (pruned_.due(model_, each.community, other))
+        tries.note(descent.attempt(change_of(each), false));
     }
-    return changed;
+    return tries.any_kept;
   }
 
-  bool split(const bool by_period) {
-    Memory& memory = by_period ? split_in_time_ : split_;
-    std::vector<Change> changes;
+  template <typename Propose>
+  auto splits(Memory& memory, const Propose& propose) {
+    std::vector<std::pair<int, decltype(propose(model_, 0, random_, team_.stop()))>> found;
     for (const int r : model_.living()) {
-      if (memory.due(model_, r, r)) changes.push_back({{r}, {}});
+      if (memory.due(model_, r, r)) found.push_back({r, {}});
     }
     const std::size_t seed = random_.below(std::numeric_limits<std::size_t>::max());
-    team_.run(changes.size(), [&](std::size_t i) {
+    team_.run(found.size(), [&](std::size_t i) {
       Random random(seed, i, 0);
-      changes[i].added = propose_split(model_, changes[i].removed[0], by_period, random, team_.stop());
+      found[i].second = propose(model_, found[i].first, random, team_.stop());
     });
+    return found;
+  }
+
+  bool replace(const int r, const std::vector<Proposal>& parts) {
+    return parts.size() > 1 && !descent.done() && descent.attempt({{r}, parts}, false);
+  }
+
+  bool split(const bool overlap) {
+    auto found = splits(split_[overlap ? 1 : 0], propose_split);
+    const auto merit = [&](const std::pair<int, Split>& each) {
+      return each.second.promise /
+             static_cast<double>(model_.communities[each.first].members.size());
+    };
+    std::stable_sort(found.begin(), found.end(),
+                     [&](const auto& a, const auto& b) { return merit(a) > merit(b); });
+    Tries tries;
+    for (auto& [r, split] : found) {
+      if (split.parts.size() < 2) continue;
+      const bool hopeful = split.promise > 0 || !(overlap || tries.spent());
+      if (hopeful && tries.note(replace(r, split.parts))) continue;
+      if (!overlap || split.gathering.promise <= 0) continue;
+      split.parts.push_back(std::move(split.gathering));
+      tries.note(replace(r, split.parts));
+    }
+    return tries.any_kept;
+  }
+
+  bool gather() {
+    if (model_.rank() == 0) return false;
+    Tries tries;
+    for (Proposal& each : propose_among_unassigned(model_, random_, team_.stop())) {
+      if (descent.done() || tries.spent()) break;
+      if (model_.memberships[each.members[0]].empty())
+        tries.note(descent.attempt({{}, {std::move(each)}}, false));
+    }
+    return tries.any_kept;
+  }
+
+  bool regroup() {
     bool changed = false;
-    for (const Change& each : changes) {
-      if (!each.added.empty() && !descent.done() && descent.attempt(each)) changed = true;
+    for (const auto& [r, scales] : splits(regrouped_, propose_by_period)) {
+      if (!scales.empty() && replace(r, scales[0].parts)) changed = true;
     }
     return changed;
   }
@@ -152,15 +215,23 @@ class Search {
     });
   }
 
+  // Groups that fill a period may pay together and not alone, since the background then rests.
   bool add() {
-    if (!split_.due(model_, kBackground, kBackground)) return false;
-    bool changed = false;
+    if (!regrouped_.due(model_, kBackground, kBackground)) return false;
+    std::vector<Split> scales = propose_by_period(model_, kBackground, random_, team_.stop());
+    if (scales.empty()) return false;
+    if (scales[0].parts.size() > 1 && descent.attempt({{}, scales[0].parts}, true)) return true;
+    std::vector<Proposal> all;
+    for (Split& each : scales)
+      std::move(each.parts.begin(), each.parts.end(), std::back_inserter(all));
+    sort_by_promise(all);
+    Tries tries;
     const auto first_new = static_cast<int>(model_.communities.size());
-    for (Proposal& each : propose_additions(model_, random_, team_)) {
-      if (descent.done() || is_taken(each, first_new)) continue;
-      if (descent.attempt({{}, {std::move(each)}})) changed = true;
+    for (Proposal& each : all) {
+      if (descent.done() || tries.spent()) break;
+      if (!is_taken(each, first_new)) tries.note(descent.attempt({{}, {std::move(each)}}, true));
     }
-    return changed;
+    return tries.any_kept;
   }
 
   std::vector<Change> fewer() {
@@ -181,7 +252,8 @@ class Search {
     sources.push_back(kBackground);
     std::vector<Change> changes;
     for (const int source : sources) {
-      const std::vector<Proposal> parts = partition_of(model_, source, random_, team_.stop());
+      const std::vector<Proposal> parts =
+          propose_split(model_, source, random_, team_.stop()).parts;
       const auto best = std::max_element(
           parts.begin(), parts.end(),
           [](const Proposal& a, const Proposal& b) { return a.promise < b.promise; });
@@ -200,29 +272,35 @@ class Search {
   Model& model_;
   Random random_;
   Team& team_;
-  Memory split_;
-  Memory split_in_time_;
+  std::array<Memory, 2> split_;  // Without overlap, and with.
+  Memory regrouped_;
   Memory pruned_;
 };
 
 }  // namespace
 
-Outcome search(const Model& baseline, const Request& request, Random random, Team& team,
+Outcome search(const Model& baseline, const Request& request, const std::size_t number, Team& team,
                Watch& watch) {
   Model model = baseline;
-  Search search(model, random, team, watch);
+  Search search(model, Random(request.seed, request.rank, number), team, watch);
   search.descent.goal = request.goal;
-  search.start_from(request.start);
-  if (request.freedom == Request::Freedom::kVertices) search.descent.polish(true);
-  if (request.freedom == Request::Freedom::kCommunities) {
-    search.settle(false);
+  search.descent.max_iterations = request.max_iterations;
+  const bool free = request.freedom >= Freedom::kPartition;
+  if (free && request.start.empty()) {
+    search.start(number % 2 == 0);
+  } else {
+    search.start_from(request.start);
+  }
+  if (request.freedom == Freedom::kVertices) search.descent.polish(true);
+  if (free) search.settle(false);
+  if (request.freedom == Freedom::kCommunities) {
     search.settle(true);
-    if (model.description_length >= baseline.description_length) {
-      search.descent.attempt({model.living(), {}});
-    }
+    if (model.description_length >= baseline.description_length) search.descent.reset(baseline);
     search.explore();
     if (request.rank > 0) search.reach(request.rank);
   }
+  const bool needless = model.description_length >= baseline.description_length;
+  if (model.rank() == 0 || (free && needless && request.rank <= 1)) search.descent.reset(baseline);
   return {model, search.descent.iterations(), search.descent.converged()};
 }
 

@@ -13,12 +13,16 @@ namespace ntf::negbin {
 
 using Cover = std::vector<Vertices>;  // The members of each community.
 
-struct Request {
-  enum class Freedom : std::uint8_t { kNone, kVertices, kCommunities };
+// What a search may change: nothing but the parameters, also the vertices' memberships, also the
+// communities while none overlap, or everything.
+enum class Freedom : std::uint8_t { kNone, kVertices, kPartition, kCommunities };
 
-  Cover start;  // If it is empty, the search starts from a partition of its own.
+struct Request {
+  Cover start;  // If it is empty and communities may change, the search finds its own.
   Freedom freedom = Freedom::kCommunities;
+  std::uint32_t seed = 0;
   std::size_t rank = 0;  // The number of communities to end with, or 0 for the best.
+  std::size_t max_iterations = kMostIterations;            // Of one run of EM.
   double goal = -std::numeric_limits<double>::infinity();  // A description length to stop at.
 };
 
@@ -28,8 +32,9 @@ struct Outcome {
   bool converged = true;
 };
 
-// `baseline` is the fitted model with no communities.
-Outcome search(const Model& baseline, const Request& request, Random random, Team& team,
+// `baseline` is the fitted model with no communities. Searches of odd `number` start from the
+// groups of all time, and the others from those of shorter periods.
+Outcome search(const Model& baseline, const Request& request, std::size_t number, Team& team,
                Watch& watch);
 
 }  // namespace ntf::negbin

@@ -24,16 +24,26 @@ void each_pair(const SharedLinks& links, const Visit& visit) {
 }  // namespace
 
 SharedLinks shared_links(const Model& model, const int source) {
+  if (source != kBackground) return shared_links(model, source, model.communities[source].members);
+  Vertices all(model.activity.size());
+  std::iota(all.begin(), all.end(), 0);
+  return shared_links(model, source, all);
+}
+
+SharedLinks shared_links(const Model& model, const int source, const Vertices& among) {
   const Network& network = model.record->network;
   const Community& own = model.communities[source];
   SharedLinks links;
   std::vector<std::pair<const Community*, double>> shared;  // Each with its rate for the pair.
-  const auto collect = [&](int v) {
+  std::vector<bool> inside(model.activity.size(), false);
+  for (const int v : among) inside[v] = true;
+  if (model.rank() == 0) links.reserve(network.slice.size());
+  for (const int v : among) {
     const Network::Edges edges = network.edges(v);
     const Network::Edge* edge = std::partition_point(
         edges.begin(), edges.end(), [&](const Network::Edge& each) { return each.vertex < v; });
     for (; edge != edges.end(); ++edge) {
-      if (!model.is_member(edge->vertex, source)) continue;
+      if (!inside[edge->vertex]) continue;
       const auto rate_in = [&](int r) {
         return model.communities[r].rate * model.affinity(v, r) * model.affinity(edge->vertex, r);
       };
@@ -54,10 +64,7 @@ SharedLinks shared_links(const Model& model, const int source) {
             {v, edge->vertex, k, static_cast<float>(share * weight * network.count_at(link))});
       }
     }
-  };
-  if (model.rank() == 0) links.reserve(network.slice.size());
-  for (int v = 0; source == kBackground && v < network.senders; ++v) collect(v);
-  for (const int v : own.members) collect(v);
+  }
   return links;
 }
 
@@ -120,7 +127,8 @@ void Subgraph::connect(const Network& network, const SharedLinks& links) {
   graph.strength.assign(vertices.size(), {0, 0});
   for (int v = 0; v < graph.size(); ++v) {
     double sum = 0;
-    for (std::size_t at = graph.start[v]; at < graph.start[v + 1]; ++at) sum += graph.arcs[at].weight;
+    for (std::size_t at = graph.start[v]; at < graph.start[v + 1]; ++at)
+      sum += graph.arcs[at].weight;
     graph.strength[v][network.side(vertices[v])] += sum / 2;
     graph.strength[v][1 - network.other_side(vertices[v])] += sum / 2;
   }

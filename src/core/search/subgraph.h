@@ -21,6 +21,8 @@ struct SharedLink {
 using SharedLinks = std::vector<SharedLink>;
 
 SharedLinks shared_links(const Model& model, int source);
+// Only those `among` some of its members.
+SharedLinks shared_links(const Model& model, int source, const Vertices& among);
 
 // Cuts time into at most `periods` runs of slices with about equal weight.
 std::vector<SharedLinks> cut_in_time(const SharedLinks& links, std::size_t slices,

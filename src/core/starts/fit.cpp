@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "core/choosing/reading.h"
 #include "core/losses/poisson_update.h"
 #include "core/losses/squares_masked.h"
 #include "core/solving/search.h"
@@ -44,10 +43,7 @@ Factors<double> approach(const Context& context, const Settings& settings, Start
   const auto loss = make_loss<float>(context, settings.model);
   const std::size_t half = settings.max_iterations / 2;
   Factors<float> factors;
-  if (settings.init == Init::kGroups) {
-    factors =
-        choose_rank(context, *loss, settings.groups, start.rank, random, descent, half, tolerance);
-  } else if (searching) {
+  if (searching) {
     factors = search(context, *loss, start.rank, random, descent, half);
   } else {
     factors = first_guess<float>(context, settings, start.rank, random);
@@ -124,12 +120,6 @@ Fit fit_start(const Context& context, const Settings& settings, Start start, Pro
   const double error = plain ? outcome.loss : squared_error(context, fit.factors);
   result.relative_error = std::sqrt(std::max(0.0, error) / layout.sum_of_squares());
   if (settings.check_all) result.core_consistency = core_consistency(context, fit.factors);
-  if (settings.init == Init::kGroups) {
-    const Sketch sketch(layout, fit.factors);
-    const Groups& groups = settings.groups;
-    const Haste haste{nullptr, thinning(layout.tensor())};
-    result.score = read_cover(*groups.network, groups.lasting, sketch, context.team, haste).merit();
-  }
   result.iterations = descent.iterations();
   return fit;
 }

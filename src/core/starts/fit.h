@@ -7,20 +7,18 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/choosing/choice.h"
 #include "core/losses/loss.h"
 #include "core/solving/descent.h"
 #include "core/solving/solution.h"
 
 namespace ntf {
 
-enum class Init { kSearch, kRandom, kGiven, kGroups };
+enum class Init { kSearch, kRandom, kGiven };
 
 struct Settings {
   Model model;
   Init init = Init::kSearch;
   FactorView given;
-  Groups groups;  // For Init::kGroups, under which a start ends at a rank of its own choice.
   std::uint64_t seed = 0;
   std::size_t max_iterations = 0;
   double tolerance = 0;
@@ -38,7 +36,6 @@ struct Diagnostics {
   double loss = 0;
   double relative_error = 0;
   double core_consistency = NAN;
-  double score = 0;  // Of its members, if the start chose its rank.
   std::vector<double> weights;
   std::size_t iterations = 0;
   bool converged = false;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <mutex>
 #include <numeric>
-#include <tuple>
 #include <utility>
 
 namespace ntf {
@@ -37,8 +36,7 @@ Results fit_starts(const Layout& layout, const KernelSet& kernels, const Setting
   Results results;
   results.diagnostics.resize(starts.size());
   const auto standing = [&](std::size_t index) {
-    const Diagnostics& start = results.diagnostics[index];
-    return std::make_tuple(-start.score, start.loss, index);
+    return std::make_pair(results.diagnostics[index].loss, index);
   };
   std::mutex mutex;
   Team(in_flight, stop).run(starts.size(), [&](std::size_t task) {

@@ -5,7 +5,7 @@
 #include <tuple>
 #include <utility>
 
-#include "core/choosing/partition.h"
+#include "core/search/analysis.h"
 #include "core/timeline/regroup.h"
 
 namespace ntf {
@@ -16,7 +16,6 @@ struct InnerLinks {
   std::vector<int> from;
   std::vector<int> to;
   std::vector<int> step;  // Increasing.
-  std::vector<double> weight;
 };
 
 // The groups in one stretch of a community's time.
@@ -27,10 +26,8 @@ struct Window {
   double gain = 0;
 };
 
-// The groups are judged as the lasting groups of any network are, and must be clear. Those that
-// are left joined come apart in the next division.
+// The groups are the count model's partition of the window's links, taken as one slice.
 void find_groups(const InnerLinks& links, Window& window, std::uint64_t seed, StopFlag& stop) {
-  constexpr double kClear = 1.5;
   const auto begin = static_cast<std::ptrdiff_t>(window.begin);
   const auto end = static_cast<std::ptrdiff_t>(window.end);
   std::vector<int> from(links.from.begin() + begin, links.from.begin() + end);
@@ -47,12 +44,10 @@ void find_groups(const InnerLinks& links, Window& window, std::uint64_t seed, St
       i = number[i];
     }
   }
-  std::vector<int> step(links.step.begin() + begin, links.step.begin() + end);
-  for (int& t : step) t -= links.step[window.begin] - 1;
+  const std::vector<int> step(from.size(), 1);
   Team alone(1, stop);
-  const Contacts contacts{from.size(), from.data(), to.data(), step.data(),
-                          &links.weight[window.begin]};
-  const TensorBuilder builder(contacts, nodes.size() - 1, false, Weights::kSum, alone);
+  const Contacts contacts{from.size(), from.data(), to.data(), step.data(), nullptr};
+  const TensorBuilder builder(contacts, nodes.size() - 1, false, Weights::kCount, alone);
   std::vector<int> row_start(nodes.size());
   std::vector<int> partner(builder.pairs());
   std::vector<int> pair_start(builder.pairs() + 1);
@@ -60,23 +55,20 @@ void find_groups(const InnerLinks& links, Window& window, std::uint64_t seed, St
   std::vector<double> value(builder.links());
   builder.write(row_start.data(), partner.data(), pair_start.data(), slice.data(), value.data(),
                 alone);
-  const Network network({nodes.size() - 1,
-                         static_cast<std::size_t>(step.back()),
-                         false,
-                         row_start.data(),
-                         partner.data(),
-                         pair_start.data(),
-                         slice.data(),
-                         value.data(),
-                         {}},
-                        stop);
-  const Labels groups = broad_groups(network, seed, stop);
-  const Score score = score_groups(network, groups);
-  if (*std::max_element(groups.begin(), groups.end()) < 1 || score.saving < kClear * score.cost)
-    return;
-  window.gain = score.saving - score.cost;
-  for (std::size_t i = 0; i < groups.size(); ++i) {
-    if (groups[i] != kNoGroup) window.groups.emplace_back(nodes[i + 1] - 1, groups[i]);
+  const Tensor tensor{
+      nodes.size() - 1, 1, false, row_start.data(), partner.data(), pair_start.data(), slice.data(),
+      value.data(),     {}};
+  const negbin::Network network(tensor);
+  const negbin::Baseline baseline(network, alone);
+  negbin::Watch watch;
+  const negbin::Request request{{}, negbin::Freedom::kPartition, static_cast<std::uint32_t>(seed)};
+  const negbin::Model model = negbin::search(baseline.model(), request, 1, alone, watch).model;
+  if (model.rank() < 2) return;
+  window.gain = baseline.model().description_length - model.description_length;
+  for (int v = 0; v < network.vertices(); ++v) {
+    for (const negbin::Membership& each : model.memberships[v]) {
+      window.groups.emplace_back(nodes[network.role[v] + 1] - 1, each.community);
+    }
   }
 }
 
@@ -219,7 +211,6 @@ bool divide(const Visits& visits, Labelling& labels, std::uint64_t seed, Team& t
         own.links.from.push_back(number[v]);
         own.links.to.push_back(number[end.partner]);
         own.links.step.push_back(static_cast<int>(visits.step[v]) + 1);
-        own.links.weight.push_back(end.weight);
       }
     }
     double most = 0;

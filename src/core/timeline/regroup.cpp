@@ -7,11 +7,13 @@
 #include <numeric>
 #include <utility>
 
-#include "core/choosing/pair_weights.h"
 #include "core/timeline/turns.h"
 
 namespace ntf {
 namespace {
+
+// What a nat of cost weighs against a nat saved. An exact list overcharges for members in doubt.
+constexpr double kPrice = 2.0 / 3;
 
 double median(std::vector<double> values) {
   const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/choosing/pair_weights.h"
+#include "core/search/analysis.h"
 
 namespace ntf {
 namespace {
@@ -26,10 +26,22 @@ double worth_of_repeats(const Tensor& tensor, const std::vector<int>& step) {
   return std::clamp((returns + 1) / (links - repeats) / ((repeats + 1) / links), kLeast, 1.0);
 }
 
+// How much of each pair's total counts, up to 1 for a pair that recurs no more than most do.
+std::vector<double> pair_shares(const Tensor& tensor, StopFlag& stop) {
+  const negbin::Network network(tensor);
+  Team alone(1, stop);
+  const negbin::Baseline baseline(network, alone);
+  std::vector<double> shares = baseline.model().record->weight;
+  const double usual =
+      baseline.model().communities[negbin::kBackground].episodes / network.grand_total;
+  for (double& share : shares) share = std::min(1.0, share / usual);
+  return shares;
+}
+
 }  // namespace
 
 // The links are dealt out in order of time, which leaves each node's ends sorted.
-Visits::Visits(const Tensor& tensor, const StopFlag& stop) : first_visit(tensor.nodes + 1) {
+Visits::Visits(const Tensor& tensor, StopFlag& stop) : first_visit(tensor.nodes + 1) {
   constexpr double kLightest = 1e-6;  // No step may be without weight.
   struct Link {
     std::uint32_t from;
@@ -52,10 +64,11 @@ Visits::Visits(const Tensor& tensor, const StopFlag& stop) : first_visit(tensor.
   std::vector<Link> links(tensor.links());
   std::vector<std::uint32_t> next_end(tensor.nodes + 1);
   std::vector<std::size_t> next_link = first_link;
-  const PairWeights pairs(tensor, stop);
-  pairs.for_pairs(stop, [&](std::size_t p, std::size_t from, std::size_t) {
+  const std::vector<double> shares = pair_shares(tensor, stop);
+  for (std::size_t p = 0, from = 0; p < tensor.pairs(); ++p) {
+    while (p >= static_cast<std::size_t>(tensor.row_start[from + 1])) ++from;
     const auto to = static_cast<std::uint32_t>(tensor.partner[p]);
-    const double share = pairs.share_kept(p);
+    const double share = shares[p];
     const int last = tensor.pair_start[p + 1];
     int early = 0;
     for (int e = tensor.pair_start[p], begin = e, end = e; e < last; ++e) {
@@ -76,7 +89,7 @@ Visits::Visits(const Tensor& tensor, const StopFlag& stop) : first_visit(tensor.
       ++next_end[from + 1];
       ++next_end[to + 1];
     }
-  });
+  }
   std::partial_sum(next_end.begin(), next_end.end(), next_end.begin());
 
   // Calls visit(step, link) for all links, and opens(node) before each node's first in a step.

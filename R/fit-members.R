@@ -1,14 +1,13 @@
 #' Who is in each community
 #'
 #' `community_members()` turns the weights of [ntf_factors()] into memberships, which may overlap.
-#' `dominant_community()` gives each node the one community that accounts for most of its links.
+#' `dominant_community()` gives each node the one community that accounts for most of its links: the
+#' one in which the fit expects the most of them.
 #'
-#' @section When the rank was chosen:
-#' Under `rule = "links"`, such a fit has the members that its rank was chosen by. Each node is in
-#' its dominant community, which is read from the weights and then corrected by where its links
-#' are. It also joins each community in which its weight, over the median member's, is at least 0.4
-#' of its highest, if such overlap improves the score (see [ntf_communities()]). A node with only a
-#' few stray links is in none.
+#' @section Members of the count model:
+#' The count model decides its own members, and `rule = "links"` gives those: the nodes with a
+#' positive weight. A node's dominant community is its primary one, and any other is secondary. A
+#' node in none is unassigned, and its dominant community is `NA`.
 #'
 #' @inheritParams ntf_factors
 #' @param rule String or number. `"kmeans"` is the paper's rule: split each community's weights
@@ -23,7 +22,7 @@
 #'   kinds of node, its attribute `kind` has that of each row.
 #'
 #'   `dominant_community()`: an integer vector named by id, `NA` for a node that no community
-#'   explains. A node can have one and yet be a member of none.
+#'   explains. Under the other losses a node can have one and yet be a member of none.
 #' @examples
 #' file <- system.file("extdata", "school.tsv.gz", package = "ntfnet")
 #' fit <- ntf_communities(file, rank = 8, width = "13 min", starts = 4, seed = 1)
@@ -44,8 +43,11 @@ members_by_role <- function(fit, rule = "links") {
   if (!(is_number(rule) && rule >= 0) && !rlang::is_string(rule, c("links", "kmeans"))) {
     abort_argument(rule, "\"links\", \"kmeans\" or a non-negative number", "rule")
   }
-  if (has_cover(fit, rule)) {
-    return(cover_members(fit$cover, fit$tensor))
+  if (has_own_members(fit, rule)) {
+    if (!is.null(fit[["cover"]])) {
+      return(cover_members(fit$cover, fit$tensor))
+    }
+    rule <- 0
   }
   split <- lapply(rlang::set_names(member_roles(fit, "any")), function(side) {
     weights <- node_weights(fit, side)
@@ -60,29 +62,31 @@ members_by_role <- function(fit, rule = "links") {
   lapply(split, `rownames<-`, fit$tensor$nodes)
 }
 
+#' Whether the fit holds its members, which then have no threshold
+#' @inheritParams community_members
+#' @noRd
+has_own_members <- function(fit, rule = "links") {
+  identical(rule, "links") && !is.null(fit[["counts"]] %||% fit[["cover"]])
+}
+
+#' The members of each community as the vertices that `fit_counts()` takes
+#' @inheritParams community_members
+#' @noRd
+member_vertices <- function(fit) {
+  members <- do.call(rbind, members_by_role(fit))
+  lapply(seq_len(ncol(members)), function(r) which(members[, r], useNames = FALSE))
+}
+
 #' @rdname community_members
 #' @export
 dominant_community <- function(fit, role = "any") {
   roles <- member_roles(check_fit(fit), role)
   dominant <- dominant_for(fit, roles)
-  if (has_cover(fit)) {
+  if (!is.null(fit[["cover"]])) {
     home <- cover_homes(fit, roles)
     dominant <- replace(dominant, !is.na(home), home[!is.na(home)])
   }
   stats::setNames(dominant, fit$tensor$nodes)
-}
-
-#' Each node's home in a fit's cover, in whichever of the roles it has more links
-#' @inheritParams dominant_for
-#' @noRd
-cover_homes <- function(fit, roles) {
-  homes <- matrix(fit$cover$home, length(fit$tensor$nodes))
-  side <- match(roles, c("sender", "receiver"))
-  if (length(side) > 1L) {
-    links <- links_per_node(fit$tensor)
-    side <- 1L + (links$receiver > links$sender)
-  }
-  homes[cbind(seq_len(nrow(homes)), side)]
 }
 
 #' For each role, which nodes have at least half of their links with their community's members

@@ -1,0 +1,36 @@
+# The count model's figures for the members of a fit of any loss.
+
+#' What `count_figures()` gives: the fit's own, or those of the count model with its members held
+#' @param fit An `ntf_fit`.
+#' @inheritParams fit_counts
+#' @noRd
+weigh_members <- function(fit, ...) {
+  fit[["counts"]] %||% count_figures(fit_counts(fit$tensor, member_vertices(fit), "none", ...))
+}
+
+#' The log-likelihood of a fit
+#'
+#' That of the count model, whose formula is in `vignette("methods")`. For a fit with another loss,
+#' the count model is fitted with that fit's [community_members()] held fixed, so that all fits of
+#' one tensor can be compared. To choose between them, prefer the `description_length` of
+#' [glance()][tidy.ntf_fit]: it also counts what it takes to say who is in which community, which
+#' `AIC()` and `BIC()` leave out.
+#'
+#' @param object An `ntf_fit`, from [ntf_communities()].
+#' @param ... Must be empty.
+#' @return A `logLik`, in nats. Its `df` counts the activities, affinities, rates and time profiles,
+#'   though priors hold some of them back. Its `nobs` is the number of links.
+#' @examples
+#' sim <- simulate_temporal_network(groups = 3, seed = 1)
+#' logLik(ntf_communities(sim$contacts, seed = 1))
+#' logLik(ntf_communities(sim$contacts, rank = 2, loss = "negbin", seed = 1))
+#' @importFrom stats logLik
+#' @export
+logLik.ntf_fit <- function(object, ...) {
+  check_dots(...)
+  figures <- weigh_members(check_fit(object), test = FALSE)
+  structure(
+    figures$log_likelihood,
+    df = figures$df, nobs = length(object$tensor$slice), class = "logLik"
+  )
+}
