@@ -22,7 +22,7 @@ count_searches <- function(starts, tensor) {
 #' @param trace Logical: whether to give the model after every change that a single search keeps.
 #' @param report Function of the iterations done and the rank in hand.
 #' @return List of the best `model`, the `baseline` with no communities, the saving `given_degrees`,
-#'   the `relative_error`, the `searches` and the `trace`.
+#'   the `relative_error`, the `searches`, and the `trace` with the `record` that it takes as given.
 #' @noRd
 fit_counts <- function(tensor, members = list(), freedom = "communities", numbers = 1L, rank = 0L,
                        seed = 1L, threads = resolve_threads(NULL),

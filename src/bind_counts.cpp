@@ -83,6 +83,22 @@ Rcpp::List export_model(const negbin::Model& model) {
       Rcpp::Named("description_length") = model.description_length);
 }
 
+// What the description length takes as given, by pair, slice and role.
+Rcpp::List export_record(const negbin::Record& record) {
+  const negbin::Network& network = record.network;
+  const auto spread = [](const std::vector<double>& values, const auto& places, std::size_t size) {
+    std::vector<double> all(size, 0);
+    for (std::size_t i = 0; i < values.size(); ++i) all[places[i]] = values[i];
+    return all;
+  };
+  const std::size_t roles = network.vertex_of.size();
+  return Rcpp::List::create(
+      Rcpp::Named("weight") = record.weight,
+      Rcpp::Named("common") = spread(record.common, network.tensor_slice, network.tensor.slices),
+      Rcpp::Named("volume") = spread(record.volume, network.role, roles),
+      Rcpp::Named("usual_activity") = spread(record.usual_activity, network.role, roles));
+}
+
 Rcpp::List export_searches(const std::vector<negbin::Outcome>& outcomes) {
   const auto column = [&](const auto& get) {
     std::vector<decltype(get(outcomes[0]))> values(outcomes.size());
@@ -148,5 +164,6 @@ Rcpp::List cpp_fit_counts(const Rcpp::List& tensor, const std::vector<int>& numb
       Rcpp::Named("model") = export_model(*best),
       Rcpp::Named("baseline") = export_model(baseline->model()),
       Rcpp::Named("given_degrees") = given_degrees, Rcpp::Named("relative_error") = error,
-      Rcpp::Named("searches") = export_searches(outcomes), Rcpp::Named("trace") = kept);
+      Rcpp::Named("searches") = export_searches(outcomes), Rcpp::Named("trace") = kept,
+ Rcpp::Named("record") = trace.empty() ? Rcpp::List() : export_record(*best->record));
 }

@@ -16,8 +16,6 @@ constexpr double kLeastRecurrence = 1e-6;
 // within a few percent of 1.
 constexpr double kLeastEvenness = 1;
 constexpr double kMostEvenness = 1024;
-// Activities and rates are cheap to alternate between, beside a pass over the links.
-constexpr int kAlternations = 2;
 
 // The evidence is taken to have one peak, which is climbed from the present level.
 int best_level(const std::vector<double>& counts, const std::vector<double>& shares,
@@ -258,11 +256,9 @@ void maximise(Trial& trial, const bool retune) {
   Maximiser step(trial);
   step.fit_profiles(retune);
   step.fit_rates();
-  for (int alternation = 0; alternation < kAlternations; ++alternation) {
-    if (model.rank() > 0) step.balance();
-    step.fit_activities();
-    step.fit_rates();
-  }
+  if (model.rank() > 0) step.balance();
+  step.fit_activities();
+  step.fit_rates();
   if (!trial.whole()) return;
   fit_evenness(model);
   model.recurrence = recurrence;

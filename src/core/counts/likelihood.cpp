@@ -11,6 +11,7 @@ Likelihood::Likelihood(Model& model)
 
 void Likelihood::gather(const Vertices& region, const std::vector<char>& inside) {
   const Network& network = model_.record->network;
+  const bool whole = region.size() == inside.size();
   pairs_ = 0;
   singles_.clear();
   recurring_.clear();
@@ -21,7 +22,7 @@ void Likelihood::gather(const Vertices& region, const std::vector<char>& inside)
   std::vector<Membership*> own(model_.communities.size(), nullptr);
   for (const int v : region) {
     for (Membership& each : model_.memberships[v]) own[each.community] = &each;
-    for (const Network::Edge& edge : network.edges(v)) {
+    for (const Network::Edge& edge : whole ? network.later_edges(v) : network.edges(v)) {
       if (edge.vertex > v || inside[edge.vertex] == 0) list(v, edge, own);
     }
     for (const Membership& each : model_.memberships[v]) own[each.community] = nullptr;

@@ -36,6 +36,8 @@ void Network::number_vertices() {
     role.push_back(i);
     if (i < nodes) senders = vertices();
     edge_start.push_back(edge_start.back() + next[i]);
+    const int stored = i < nodes ? tensor.row_start[i + 1] - tensor.row_start[i] : 0;
+    later_start.push_back(edge_start.back() - stored);
     next[i] = edge_start[vertex_of[i]];
   }
   for (const int i : role) mate.push_back(vertex_of[i < nodes ? i + offset : i - offset]);

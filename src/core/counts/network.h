@@ -34,6 +34,8 @@ struct Network {
   Edges edges(int v) const {
     return {edge.data() + edge_start[v], edge.data() + edge_start[v + 1]};
   }
+  // Those to later vertices, which list each pair once.
+  Edges later_edges(int v) const { return {edge.data() + later_start[v], edges(v).last}; }
   std::size_t degree(int v) const { return edge_start[v + 1] - edge_start[v]; }
   int first_link(int pair) const { return tensor.pair_start[pair]; }
   int end_link(int pair) const { return tensor.pair_start[pair + 1]; }
@@ -42,9 +44,7 @@ struct Network {
   template <typename Visit>
   void each_pair(const Visit& visit) const {
     for (int v = 0; v < senders; ++v) {
-      for (const Edge& each : edges(v)) {
-        if (each.vertex > v) visit(v, each);
-      }
+      for (const Edge& each : later_edges(v)) visit(v, each);
     }
   }
 
@@ -54,6 +54,7 @@ struct Network {
   std::vector<int> vertex_of;  // By role, or kNone.
   std::vector<int> mate;       // The vertex that it cannot meet, being of the same node, or kNone.
   std::vector<std::size_t> edge_start;
+  std::vector<std::size_t> later_start;
   std::vector<Edge> edge;     // Each pair under both of its vertices, in order of the other.
   std::vector<double> total;  // By pair.
   std::vector<int> slice;     // By link.

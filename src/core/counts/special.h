@@ -66,6 +66,11 @@ struct Rising {
   double curvature = 0;
 };
 
+// x log(x / y), and 0 unless both are positive.
+inline double log_ratio(const double x, const double y) {
+  return x > 0 && y > 0 ? x * std::log(x / y) : 0;
+}
+
 // A sum of logarithms, which takes one only when its product nears the range of a double.
 class LogSum {
  public:

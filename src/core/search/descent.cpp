@@ -109,7 +109,8 @@ void Descent::apply(const Change& change) {
   trial_.weigh();
   for (const Proposal& each : change.added) {
     Community& community = model_.communities[r++];
-    fit_profile(*model_.record, each.counts, true, community);
+    // A search with a goal often reaches it without profiles, which EM fits if it does not.
+    if (goal == kNoBar) fit_profile(*model_.record, each.counts, true, community);
     community.exposure.refresh(*model_.record, community.ratio);
     const double episodes = std::accumulate(each.counts.begin(), each.counts.end(), 0.5);
     const double exposure = model_.recurrence * community.exposure.total();

@@ -1,31 +1,22 @@
-// Communities worth a trial, found among the links that one community is responsible for. Rough
-// Poisson estimates choose what to try. They decide nothing.
+// Communities worth a trial, found among the links that one community is responsible for.
 #ifndef NTFNET_CORE_SEARCH_PROPOSALS_H
 #define NTFNET_CORE_SEARCH_PROPOSALS_H
 
 #include <algorithm>
+#include <cstddef>
 #include <vector>
 
-#include "core/counts/model.h"
+#include "core/search/parts.h"
 #include "core/tools/parallel.h"
 #include "core/tools/random.h"
 
 namespace ntf::negbin {
-
-struct Proposal {
-  Vertices members;
-  std::vector<double> counts;  // By slice: the weighted links that it would take over.
-  double promise = 0;          // An estimate of the nats that it would save.
-};
 
 template <typename Promising>
 void sort_by_promise(std::vector<Promising>& all) {
   std::stable_sort(all.begin(), all.end(),
                    [](const Promising& a, const Promising& b) { return a.promise > b.promise; });
 }
-
-// A partition of the network summed over time, to start from.
-std::vector<Proposal> propose_partition(const Model& model, Random& random, Team& team);
 
 struct Split {
   std::vector<Proposal> parts;
@@ -34,17 +25,37 @@ struct Split {
   Proposal gathering;
 };
 
-// Parts of the source, by the links of all time.
-Split propose_split(const Model& model, int source, Random& random, const StopFlag& stop);
+class Proposer {
+ public:
+  // It looks at one in `every` of the source's pairs.
+  Proposer(const Model& model, int source, int every, const Random& random, const StopFlag& stop);
 
-// The connected components of the vertices that are in no community, and then parts of those.
-std::vector<Proposal> propose_among_unassigned(const Model& model, Random& random,
-                                               const StopFlag& stop);
+  // A partition of the network summed over time, to start from.
+  Split partition(Team& team);
+  // Parts of the source, by the links of all time.
+  Split split();
+  // The connected components of the vertices that are in no community, and then parts of those.
+  std::vector<Proposal> among_unassigned();
+  // The groups that the source's members form in ever shorter periods, and for the background over
+  // all time too. The scale of time that promises the most comes first.
+  std::vector<Split> by_period();
 
-// The groups that the source's members form over all time, and in ever shorter periods. The scale
-// of time that promises the most comes first.
-std::vector<Split> propose_by_period(const Model& model, int source, Random& random,
-                                     const StopFlag& stop);
+ private:
+  SharedLinks all_links() const;
+  double best_level(const Subgraph& subgraph, double resolution, Random& random,
+                    Partition& best) const;
+  bool explore(const SharedLinks& links, Split& found);
+  void scale_up(std::vector<Proposal>& proposals) const;
+
+  const Model& model_;
+  const Network& network_;
+  int source_;
+  int every_;
+  Random random_;
+  const StopFlag& stop_;
+  Parts parts_;
+  std::vector<int> scratch_;
+};
 
 // A community of these members that takes over all the links among them.
 Proposal proposal_of(const Model& model, Vertices members);

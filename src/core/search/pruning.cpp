@@ -5,6 +5,8 @@
 #include <limits>
 #include <utility>
 
+#include "core/counts/special.h"
+
 namespace ntf::negbin {
 namespace {
 
@@ -22,10 +24,6 @@ struct Block {
   std::array<double, 2> mass{};
   std::vector<std::pair<int, Tie>> ties;
 };
-
-double log_density(const double links, const double pairs) {
-  return links > 0 ? links * std::log(links / pairs) : 0;
-}
 
 Block block_of(const Model& model, const int r, std::vector<Tie>& ties) {
   const Record& record = *model.record;
@@ -58,7 +56,7 @@ Block block_of(const Model& model, const int r, std::vector<Tie>& ties) {
   }
   const Community& community = model.communities[r];
   const auto lost = [](double all, double own) {
-    return log_density(all, std::max(all - own, 0.5)) - own;
+    return log_ratio(all, std::max(all - own, 0.5)) - own;
   };
   if (community.ratio.empty()) block.lost = lost(block.inside, community.episodes);
   for (std::size_t k = 0; k < community.ratio.size(); ++k) {
@@ -81,7 +79,7 @@ double timing_loss(const Community& a, const Community& b) {
   for (std::size_t k = 0; k < a.counts.size(); ++k) {
     const double both = a.counts[k] + b.counts[k];
     nats +=
-        log_density(a.counts[k], both * a.episodes) + log_density(b.counts[k], both * b.episodes);
+        log_ratio(a.counts[k], both * a.episodes) + log_ratio(b.counts[k], both * b.episodes);
   }
   const auto profile = [](const Community& each) {
     return each.length - community_length(each.members.size(), each.episodes);
@@ -89,7 +87,7 @@ double timing_loss(const Community& a, const Community& b) {
   const double episodes = a.episodes + b.episodes;
   const double chance = static_cast<double>(a.counts.size()) / 2;
   return std::max(0.0,
-                  nats + log_density(episodes, 1) - std::max({profile(a), profile(b), chance}));
+                  nats + log_ratio(episodes, 1) - std::max({profile(a), profile(b), chance}));
 }
 
 // What one rate for two communities would lose, and what one list of members would save.
@@ -102,19 +100,19 @@ std::pair<double, double> merge_effects(const Model& model, const Block& a, cons
   }
   const double volume = a.volume + b.volume;
   const double links = a.inside + b.inside + tie.between;
-  const double apart = log_density(a.inside, a.volume * a.volume / 2) +
-                       log_density(b.inside, b.volume * b.volume / 2) +
-                       log_density(tie.between, a.volume * b.volume);
+  const double apart = log_ratio(a.inside, a.volume * a.volume / 2) +
+                       log_ratio(b.inside, b.volume * b.volume / 2) +
+                       log_ratio(tie.between, a.volume * b.volume);
   const double pairs = model.record->network.tensor.directed
                            ? a.mass[0] * b.mass[1] + a.mass[1] * b.mass[0]
                            : a.mass[0] * b.mass[0];
   const double expected = model.recurrence * model.communities[kBackground].rate * pairs;
   const double unexplained = tie.between > expected && model.record->presence.uniform()
-                                 ? log_density(tie.between, expected) - tie.between + expected
+                                 ? log_ratio(tie.between, expected) - tie.between + expected
                                  : 0;
   const double saved =
-      community_length(1, links) - log_density(a.size, size) - log_density(b.size, size);
-  return {apart - log_density(links, volume * volume / 2) - unexplained, saved};
+      community_length(1, links) - log_ratio(a.size, size) - log_ratio(b.size, size);
+  return {apart - log_ratio(links, volume * volume / 2) - unexplained, saved};
 }
 
 }  // namespace

@@ -20,6 +20,14 @@ constexpr int kMostFailures = 4;
 // A rank that was asked for is reached by the best of this many changes at each step.
 constexpr std::size_t kAppraised = 4;
 
+// Proposals look at one pair in this many. That leaves about a million links, or ten pairs for each
+// vertex if that is more, which is ample for groups that stand out.
+int sampling(const Network& network) {
+  const std::size_t by_size = network.slice.size() / 1000000;
+  const std::size_t by_density = network.total.size() / network.role.size() / 10;
+  return static_cast<int>(std::max<std::size_t>(1, std::min(by_size, by_density)));
+}
+
 struct Tries {
   bool note(const bool kept) {
     failures = kept ? 0 : failures + 1;
@@ -69,7 +77,7 @@ class Memory {
 class Search {
  public:
   Search(Model& model, const Random& random, Team& team, Watch& watch)
-      : descent(model, team, watch), model_(model), random_(random), team_(team) {}
+      : descent(model, team, watch), model_(model), random_(random), team_(team), every_(sampling(model.record->network)) {}
 
   void start_from(const Cover& cover) {
     Change change;
@@ -80,9 +88,14 @@ class Search {
   // From the groups of periods, if wanted and if there are any, or else from those of all time.
   void start(const bool by_period) {
     std::vector<Split> scales;
-    if (by_period) scales = propose_by_period(model_, kBackground, random_, team_.stop());
-    descent.impose(
-        {{}, scales.empty() ? propose_partition(model_, random_, team_) : scales[0].parts});
+    if (by_period) scales = proposer(kBackground).by_period();
+    if (scales.empty()) scales = {proposer(kBackground).partition(team_)};
+    if (scales[0].promise > 0 || every_ == 1) {
+      descent.impose({{}, scales[0].parts});
+      return;
+    }
+    every_ = 1;  // Groups too faint for a sample may yet show in all the links.
+    start(by_period);
   }
 
   // Until no merge, removal or split helps.
@@ -139,16 +152,22 @@ class Search {
     return tries.any_kept;
   }
 
-  template <typename Propose>
-  auto splits(Memory& memory, const Propose& propose) {
-    std::vector<std::pair<int, decltype(propose(model_, 0, random_, team_.stop()))>> found;
+  Proposer proposer(const int source) {
+    const Random random(random_.below(std::numeric_limits<std::size_t>::max()), 0, 0);
+    return {model_, source, every_, random, team_.stop()};
+  }
+
+  // What is proposed for each community that has changed since it was last asked.
+  template <typename Found>
+  std::vector<std::pair<int, Found>> splits(Memory& memory, Found (Proposer::*propose)()) {
+    std::vector<std::pair<int, Found>> found;
     for (const int r : model_.living()) {
-      if (memory.due(model_, r, r)) found.push_back({r, {}});
+      if (memory.due(model_, r, r)) found.emplace_back(r, Found());
     }
     const std::size_t seed = random_.below(std::numeric_limits<std::size_t>::max());
     team_.run(found.size(), [&](std::size_t i) {
-      Random random(seed, i, 0);
-      found[i].second = propose(model_, found[i].first, random, team_.stop());
+      Proposer each(model_, found[i].first, every_, Random(seed, i, 0), team_.stop());
+      found[i].second = (each.*propose)();
     });
     return found;
   }
@@ -158,7 +177,7 @@ class Search {
   }
 
   bool split(const bool overlap) {
-    auto found = splits(split_[overlap ? 1 : 0], propose_split);
+    auto found = splits(split_[overlap ? 1 : 0], &Proposer::split);
     const auto merit = [&](const std::pair<int, Split>& each) {
       return each.second.promise /
              static_cast<double>(model_.communities[each.first].members.size());
@@ -178,9 +197,11 @@ class Search {
   }
 
   bool gather() {
-    if (model_.rank() == 0) return false;
+    const std::ptrdiff_t now = std::count_if(model_.memberships.begin(), model_.memberships.end(),
+                                             [](const auto& each) { return each.empty(); });
+    if (model_.rank() == 0 || now <= std::exchange(unassigned_, now)) return false;
     Tries tries;
-    for (Proposal& each : propose_among_unassigned(model_, random_, team_.stop())) {
+    for (Proposal& each : proposer(kBackground).among_unassigned()) {
       if (descent.done() || tries.spent()) break;
       if (model_.memberships[each.members[0]].empty())
         tries.note(descent.attempt({{}, {std::move(each)}}, false));
@@ -190,7 +211,7 @@ class Search {
 
   bool regroup() {
     bool changed = false;
-    for (const auto& [r, scales] : splits(regrouped_, propose_by_period)) {
+    for (const auto& [r, scales] : splits(regrouped_, &Proposer::by_period)) {
       if (!scales.empty() && replace(r, scales[0].parts)) changed = true;
     }
     return changed;
@@ -218,7 +239,7 @@ class Search {
   // Groups that fill a period may pay together and not alone, since the background then rests.
   bool add() {
     if (!regrouped_.due(model_, kBackground, kBackground)) return false;
-    std::vector<Split> scales = propose_by_period(model_, kBackground, random_, team_.stop());
+    std::vector<Split> scales = proposer(kBackground).by_period();
     if (scales.empty()) return false;
     if (scales[0].parts.size() > 1 && descent.attempt({{}, scales[0].parts}, true)) return true;
     std::vector<Proposal> all;
@@ -242,7 +263,7 @@ class Search {
     return changes;
   }
 
-  // Each of the largest sources gives up its most promising part, or else half of its members.
+  // Each of the largest sources gains its most promising part, or gives it up.
   std::vector<Change> more() {
     std::vector<int> sources = model_.living();
     std::stable_sort(sources.begin(), sources.end(), [&](int a, int b) {
@@ -253,7 +274,7 @@ class Search {
     std::vector<Change> changes;
     for (const int source : sources) {
       const std::vector<Proposal> parts =
-          propose_split(model_, source, random_, team_.stop()).parts;
+          proposer(source).split().parts;
       const auto best = std::max_element(
           parts.begin(), parts.end(),
           [](const Proposal& a, const Proposal& b) { return a.promise < b.promise; });
@@ -272,6 +293,8 @@ class Search {
   Model& model_;
   Random random_;
   Team& team_;
+  int every_;
+  std::ptrdiff_t unassigned_ = 0;  // When they were last gathered.
   std::array<Memory, 2> split_;  // Without overlap, and with.
   Memory regrouped_;
   Memory pruned_;

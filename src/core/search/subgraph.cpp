@@ -1,6 +1,7 @@
 #include "core/search/subgraph.h"
 
 #include <algorithm>
+#include <cstdint>
 #include <numeric>
 #include <utility>
 
@@ -9,6 +10,12 @@ namespace {
 
 // A link that is almost wholly another community's says nothing of this one.
 constexpr double kLeastShare = 0.1;
+
+// Fibonacci hashing spreads the sample evenly over any run of pairs.
+bool is_sampled(const int pair, const int every) {
+  const std::uint32_t hash = static_cast<std::uint32_t>(pair) * 2654435769U;
+  return (std::uint64_t{hash} * every >> 32U) == 0;
+}
 
 template <typename Visit>
 void each_pair(const SharedLinks& links, const Visit& visit) {
@@ -23,29 +30,19 @@ void each_pair(const SharedLinks& links, const Visit& visit) {
 
 }  // namespace
 
-SharedLinks shared_links(const Model& model, const int source) {
-  if (source != kBackground) return shared_links(model, source, model.communities[source].members);
-  Vertices all(model.activity.size());
-  std::iota(all.begin(), all.end(), 0);
-  return shared_links(model, source, all);
-}
-
-SharedLinks shared_links(const Model& model, const int source, const Vertices& among) {
+SharedLinks shared_links(const Model& model, const int source, const Vertices& among, const int every) {
   const Network& network = model.record->network;
   const Community& own = model.communities[source];
   SharedLinks links;
   std::vector<std::pair<const Community*, double>> shared;  // Each with its rate for the pair.
   std::vector<bool> inside(model.activity.size(), false);
   for (const int v : among) inside[v] = true;
-  if (model.rank() == 0) links.reserve(network.slice.size());
+  if (model.rank() == 0) links.reserve(network.slice.size() / every);
   for (const int v : among) {
-    const Network::Edges edges = network.edges(v);
-    const Network::Edge* edge = std::partition_point(
-        edges.begin(), edges.end(), [&](const Network::Edge& each) { return each.vertex < v; });
-    for (; edge != edges.end(); ++edge) {
-      if (!inside[edge->vertex]) continue;
+    for (const Network::Edge& edge : network.later_edges(v)) {
+      if (!is_sampled(edge.pair, every) || !inside[edge.vertex]) continue;
       const auto rate_in = [&](int r) {
-        return model.communities[r].rate * model.affinity(v, r) * model.affinity(edge->vertex, r);
+        return model.communities[r].rate * model.affinity(v, r) * model.affinity(edge.vertex, r);
       };
       shared.assign(1, {&model.communities[kBackground], model.communities[kBackground].rate});
       for (const Membership& each : model.memberships[v]) {
@@ -53,15 +50,15 @@ SharedLinks shared_links(const Model& model, const int source, const Vertices& a
         if (rate > 0) shared.emplace_back(&model.communities[each.community], rate);
       }
       const double own_rate = rate_in(source);
-      const double weight = model.record->weight_of(edge->pair);
-      for (int link = network.first_link(edge->pair); link < network.end_link(edge->pair); ++link) {
+      const double weight = model.record->weight_of(edge.pair);
+      for (int link = network.first_link(edge.pair); link < network.end_link(edge.pair); ++link) {
         const int k = network.slice[link];
         double sum = 0;
         for (const auto& [each, rate] : shared) sum += rate * each->ratio_at(k);
         const double share = own_rate * own.ratio_at(k) / sum;
         if (share < kLeastShare) continue;
         links.push_back(
-            {v, edge->vertex, k, static_cast<float>(share * weight * network.count_at(link))});
+            {v, edge.vertex, k, static_cast<float>(share * weight * network.count_at(link))});
       }
     }
   }

@@ -20,9 +20,8 @@ struct SharedLink {
 // The links of a pair are adjacent.
 using SharedLinks = std::vector<SharedLink>;
 
-SharedLinks shared_links(const Model& model, int source);
-// Only those `among` some of its members.
-SharedLinks shared_links(const Model& model, int source, const Vertices& among);
+// Those `among` some of the source's members, for one in `every` of the pairs.
+SharedLinks shared_links(const Model& model, int source, const Vertices& among, int every);
 
 // Cuts time into at most `periods` runs of slices with about equal weight.
 std::vector<SharedLinks> cut_in_time(const SharedLinks& links, std::size_t slices,
