@@ -58,4 +58,4 @@ articles:
   - title: Further
     navbar: Further
     contents:
-      - matches("^(beyond|spreading|paper|performance)$")
+      - matches("^(methods|beyond|spreading|paper|performance)$")
