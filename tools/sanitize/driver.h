@@ -12,6 +12,7 @@ inline void expect(bool holds, const std::string& claim) {
 
 void exercise_text();
 void exercise_fits();
+void exercise_counts();
 void exercise_timelines();
 
 #endif

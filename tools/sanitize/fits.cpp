@@ -1,4 +1,5 @@
-// Every kind of tensor and model, on every vector path and with each way of using threads.
+// Every kind of tensor under least squares and Poisson, on every vector path and with each way of
+// using threads.
 #include <cmath>
 #include <cstdio>
 #include <functional>
@@ -22,12 +23,11 @@ struct Job {
   const ntf::KernelSet* kernels = ntf::supported_kernels().front();
 };
 
-// Least squares by each solver, Poisson, and Poisson at a rank of its choice.
+// Least squares by each solver, and Poisson.
 std::vector<Job> jobs(std::size_t iterations, double smooth = 0) {
-  std::vector<Job> all(4);
+  std::vector<Job> all(3);
   all[1].settings.model.solver = ntf::Solver::kPivoting;
-  all[2].settings.model.poisson = all[3].settings.model.poisson = true;
-  all[3].settings.init = ntf::Init::kGroups;
+  all[2].settings.model.poisson = true;
   for (Job& job : all) {
     job.settings.model.smooth = smooth;
     job.settings.max_iterations = iterations;
@@ -45,13 +45,8 @@ ntf::Results fit(const Planted& network, const Job& job, const Watch& watch = nu
     const ntf::Layout layout(network.tensor(), job.settings.model.smooth > 0,
                              !job.settings.model.poisson, team);
     expect(layout.blocks() > 1 || network.tensor().links() < 200000, "a large tensor is tiled");
-    const ntf::Network summed(network.tensor(), stop);
-    ntf::Settings settings = job.settings;
-    if (settings.init == ntf::Init::kGroups) {
-      settings.groups = {&summed, ntf::lasting_groups(summed, 1, team), 2 * Planted::kGroups};
-    }
-    results =
-        ntf::fit_starts(layout, *job.kernels, settings, job.starts, job.resources, stop, progress);
+    results = ntf::fit_starts(layout, *job.kernels, job.settings, job.starts, job.resources, stop,
+                              progress);
   };
   ntf::supervise(work, [&] {
     if (watch) watch(progress);
@@ -139,23 +134,6 @@ void fit_from_given() {
   }
 }
 
-// The search begins from some or all of the lasting groups, and has to add the rest.
-void choose_ranks() {
-  std::puts("Fits: the search for a rank, with and without absent nodes");
-  for (const bool directed : {false, true}) {
-    for (const bool masked : {false, true}) {
-      const Planted network({61, 24, 4000, directed, ntf::Weights::kCount, masked});
-      Job job = jobs(400).back();
-      job.starts = {{1, 1}, {2, 1}, {Planted::kGroups, 1}};
-      job.resources = {3, 3};
-      for (const ntf::Diagnostics& start : fit(network, job).diagnostics) {
-        expect(start.weights.size() == Planted::kGroups, "the search ends at the planted rank");
-        expect(start.score > 0, "the planted groups pay for themselves");
-      }
-    }
-  }
-}
-
 void share_threads(const Planted& network, Job job, ntf::Resources resources) {
   const std::vector<double> alone = losses(fit(network, job));
   job.resources = resources;
@@ -208,7 +186,6 @@ void exercise_fits() {
   fit_each_tensor();
   fit_each_width();
   fit_from_given();
-  choose_ranks();
   thread_over_starts();
   // Many nodes with short pairs, and few nodes with long ones.
   thread_inside_fits({20000, 30, 230000}, 0);

@@ -8,6 +8,7 @@ int main() {
   try {
     exercise_text();
     exercise_fits();
+    exercise_counts();
     exercise_timelines();
   } catch (const std::exception& failure) {
     std::fprintf(stderr, "%s\n", failure.what());

@@ -1,0 +1,160 @@
+// The count model on every kind of tensor and request, on threads and cancelled.
+#include <cmath>
+#include <cstdio>
+#include <vector>
+
+#include "core/counts/residual.h"
+#include "core/search/analysis.h"
+#include "driver.h"
+#include "network.h"
+
+namespace {
+
+namespace negbin = ntf::negbin;
+
+struct Cancelled {};
+
+struct Analysis {
+  negbin::Request request;
+  std::vector<int> numbers{1, 2};  // The searches: one of each kind of start.
+  std::size_t threads = 1;
+  bool cancel = false;
+};
+
+struct Finding {
+  negbin::Cover cover;
+  double description_length = 0;
+  double saving = 0;
+  double given_degrees = 0;
+  double relative_error = 0;
+};
+
+Finding find(const ntf::Tensor& tensor, const Analysis& analysis, ntf::Team& team,
+             negbin::Watch& watch) {
+  const negbin::Network network(tensor);
+  const negbin::Baseline baseline(network, team);
+  const std::vector<negbin::Outcome> outcomes =
+      negbin::search_each(baseline, analysis.request, analysis.numbers, team, watch);
+  const negbin::Model& best = negbin::shortest(outcomes);
+  Finding found;
+  for (const int r : best.living()) found.cover.push_back(best.communities[r].members);
+  found.description_length = best.description_length;
+  found.saving = baseline.model().description_length - best.description_length;
+  // As in the binding, two threads read the best model at once.
+  team.run(2, [&](std::size_t task) {
+    if (task == 1) {
+      found.relative_error = negbin::relative_error(best);
+    } else if (found.saving > 0) {
+      ntf::Team alone(1, team.stop());
+      found.given_degrees = negbin::saving_given_degrees(best, analysis.request, alone, watch);
+    }
+  });
+  return found;
+}
+
+// Another thread looks on, as R's does.
+Finding analyse(const Planted& network, const Analysis& analysis) {
+  Finding found;
+  negbin::Watch watch;
+  ntf::supervise(
+      [&](ntf::StopFlag& stop) {
+        ntf::Team team(analysis.threads, stop);
+        do {
+          found = find(network.tensor(), analysis, team, watch);
+        } while (analysis.cancel);
+      },
+      [&] {
+        if (watch.iterations > 0 && watch.rank > 0 && analysis.cancel) throw Cancelled();
+      });
+  expect(std::isfinite(found.description_length) && std::isfinite(found.saving) &&
+             std::isfinite(found.given_degrees),
+         "description lengths are finite");
+  expect(std::isfinite(found.relative_error) && found.relative_error >= 0, "the error is a norm");
+  return found;
+}
+
+Finding analyse_on_threads(const Planted& network, Analysis analysis) {
+  Finding alone = analyse(network, analysis);
+  analysis.threads = 2;
+  const Finding shared = analyse(network, analysis);
+  expect(shared.description_length == alone.description_length && shared.cover == alone.cover &&
+             shared.given_degrees == alone.given_degrees,
+         "threads do not change the count model");
+  return alone;
+}
+
+void fix_ranks(const Planted& network) {
+  for (const std::size_t rank : {1, 2, 5}) {
+    Analysis analysis;
+    analysis.request.rank = rank;
+    expect(analyse(network, analysis).cover.size() == rank, "a search ends at the rank given");
+  }
+}
+
+// The members that were found, with a further community that crosses them all.
+void start_from_members(const Planted& network, const negbin::Cover& cover) {
+  Analysis analysis;
+  analysis.numbers = {1};
+  analysis.request.start = cover;
+  analysis.request.start.push_back({0, 1, 2, 3, 4, 5});
+  analysis.request.freedom = negbin::Freedom::kNone;
+  expect(analyse(network, analysis).cover == analysis.request.start, "held members stay");
+  for (const auto freedom : {negbin::Freedom::kVertices, negbin::Freedom::kCommunities}) {
+    analysis.request.freedom = freedom;
+    expect(analyse(network, analysis).saving > 0, "given members can be improved on");
+  }
+}
+
+void count_each_tensor() {
+  std::puts("Count model: direction x weights x mask x threads, fixed ranks and given members");
+  for (const bool directed : {false, true}) {
+    for (const auto weights : {ntf::Weights::kBinary, ntf::Weights::kCount, ntf::Weights::kSum}) {
+      for (const bool masked : {false, true}) {
+        const Planted network({61, 24, 4000, directed, weights, masked});
+        const Finding found = analyse_on_threads(network, {});
+        expect(found.cover.size() == Planted::kGroups, "the search ends at the planted rank");
+        expect(found.saving > 0, "the planted groups shorten the description");
+        fix_ranks(network);
+        start_from_members(network, found.cover);
+      }
+    }
+  }
+}
+
+void count_odd_tensors() {
+  std::puts("Count model: one slice, a handful of links, and far more slices than links");
+  for (const bool directed : {false, true}) {
+    for (const Plan& plan :
+         {Plan{61, 1, 400, directed}, Plan{23, 13, 5, directed}, Plan{23, 3000, 300, directed}}) {
+      analyse_on_threads(Planted(plan), {});
+    }
+  }
+}
+
+// A single search has the whole team, where several have a thread each.
+void count_on_threads() {
+  std::puts("Threads: inside a search of the count model, and cancelled");
+  const Planted network({3000, 13, 100000});
+  Analysis analysis;
+  analysis.numbers = {1};
+  expect(analyse_on_threads(network, analysis).saving > 0, "a large network's groups are found");
+  analysis.threads = 3;
+  analysis.cancel = true;
+  for (const std::vector<int>& numbers : {std::vector<int>{1}, std::vector<int>{1, 2}}) {
+    analysis.numbers = numbers;
+    try {
+      analyse(network, analysis);
+    } catch (const Cancelled&) {
+      continue;
+    }
+    expect(false, "an interrupt reaches the caller");
+  }
+}
+
+}  // namespace
+
+void exercise_counts() {
+  count_each_tensor();
+  count_odd_tensors();
+  count_on_threads();
+}
