@@ -1,4 +1,4 @@
-# Real networks with known groups, and how the plain call and static methods are scored on them.
+# Real networks, most with known groups, and how the plain call is run and scored.
 measure <- source("bench/lib/measure.R", new.env())$value
 
 #' @param ... Strings: the parts of a path under `NTFNET_DATA_DIR`.
@@ -10,10 +10,21 @@ files <- c(
   workplace_2013 = "workplace_InVS_tij.dat.zip", snap_email_eu = "email-Eu-core-temporal.txt.gz",
   nations = "contacts.csv.gz", kenya = "contacts.csv.gz", ants = "contacts.csv.gz"
 )
+unlabelled <- c(hospital = "hospital_lyon_contacts.dat.gz", malawi = "tnet_malawi_pilot.csv.gz")
 
-#' A set's `file` of contacts, and the `groups` of its scored nodes, named by id
+#' End the part, with a message, unless the data are there
+#' @param sets Character vector: names of `files` or of `unlabelled`.
+skip_without <- function(sets) {
+  absent <- sets[!file.exists(data_path(sets, c(files, unlabelled)[sets]))]
+  if (length(absent) > 0L) {
+    message("Skipped: NTFNET_DATA_DIR lacks ", toString(absent), ".")
+    quit()
+  }
+}
+
+#' The path of a set's contacts
 #' @param name,file Strings: the set's folder, and its file of contacts.
-network <- function(name, file = files[[name]]) {
+contacts_file <- function(name, file = c(files, unlabelled)[[name]]) {
   file <- data_path(name, file)
   if (name == "ants") {
     # The ants change jobs, and the labels describe the first 11 days.
@@ -21,53 +32,58 @@ network <- function(name, file = files[[name]]) {
     file <- tempfile(fileext = ".csv")
     utils::write.csv(contacts[contacts$time <= 11, ], file, row.names = FALSE)
   }
+  file
+}
+
+#' A set's `file` of contacts, and the `groups` of its scored nodes, named by id
+#' @inheritParams contacts_file
+network <- function(name, file = files[[name]]) {
+  file <- contacts_file(name, file)
   labels <- list.files(data_path(name), "^labels\\.csv$|metadata\\.txt$", full.names = TRUE)
   labels <- ntfnet::read_nodes(labels)
   labels <- labels[!grepl("^teacher", labels$group, ignore.case = TRUE), ]
   list(file = file, groups = stats::setNames(as.character(labels$group), labels$node))
 }
 
+#' Communities numbered from 1, where each node with `NA` is a community of its own
+#' @param found Vector of communities.
+as_partition <- function(found) as.integer(factor(ifelse(is.na(found), -seq_along(found), found)))
+
 #' Normalised mutual information, over the nodes of the network that have a known group
-#' @param found Vector of communities, named by id. Each node with `NA` is a community of its own.
+#' @param found Vector of communities, named by id, as `as_partition()` takes them.
 #' @param groups Vector of groups, named by id.
 nmi <- function(found, groups) {
   found <- found[names(found) %in% names(groups)]
   stopifnot(length(found) > 0L)
-  community <- ifelse(is.na(found), -seq_along(found), found)
-  igraph::compare(as.integer(factor(community)), as.integer(factor(groups[names(found)])), "nmi")
+  igraph::compare(as_partition(found), as.integer(factor(groups[names(found)])), "nmi")
 }
 
-#' One call of `ntf_communities()`, as a row of `nmi`, `rank`, `evidence` and `seconds`
-#' @param x A path, or a data frame of contacts.
+#' @param expression Any expression.
+quietly <- function(expression) suppressMessages(suppressWarnings(expression))
+
+#' One call of `ntf_communities()`, as a row of `nmi`, `rank`, `evidence`, `basis` and `seconds`
+#' @param x A path, a data frame of contacts or an `ntf_tensor`.
 #' @param groups As in `nmi()`, or `NULL` if there are none to score.
 #' @param seed Whole number.
 #' @param ... Passed to `ntf_communities()`.
 plain_call <- function(x, groups, seed, ...) {
-  run <- measure$timed(suppressMessages(suppressWarnings(
-    ntfnet::ntf_communities(x, ..., seed = seed)
-  )))
-  evidence <- generics::glance(run$value)[["evidence"]]
-  stopifnot("`glance()` must give the evidence" = isTRUE(evidence %in% verdicts))
+  run <- measure$timed(quietly(ntfnet::ntf_communities(x, ..., seed = seed)))
+  verdict <- generics::glance(run$value)[c("rank", "evidence", "basis")]
+  stopifnot(verdict$evidence %in% verdicts, verdict$basis %in% bases)
   data.frame(
     nmi = if (is.null(groups)) NA else nmi(ntfnet::dominant_community(run$value), groups),
-    rank = run$value$rank, evidence = evidence, seconds = run$seconds
+    verdict, seconds = run$seconds
   )
 }
 
 verdicts <- c("clear", "weak", "none")
+bases <- c("partners", "timing", "none")
 
-#' The mean NMI of each static method, as `compare_static()` runs it on the aggregated network
-#' @inheritParams plain_call
-#' @param methods Character vector.
-#' @param seeds Integer vector.
-static_nmi <- function(x, groups, methods, seeds, ...) {
-  graph <- igraph::as.igraph(suppressMessages(suppressWarnings(ntfnet::temporal_tensor(x, ...))))
-  methods <- asNamespace("ntfnet")$static_methods(stats::setNames(nm = methods), NULL)
-  vapply(methods, function(method) {
-    mean(vapply(seeds, function(seed) {
-      nmi(c(igraph::membership(withr::with_seed(seed, method(graph)))), groups)
-    }, 0))
-  }, 0)
-}
+#' How many runs have each basis, as a row
+#' @param runs Data frame of rows from `plain_call()`.
+count_bases <- function(runs) list2DF(as.list(table(factor(runs$basis, bases))))
+
+#' @param ranks Integer vector.
+rank_range <- function(ranks) paste(unique(range(ranks)), collapse = " to ")
 
 environment()

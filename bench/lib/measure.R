@@ -14,6 +14,23 @@ timed <- function(expression) {
 #' @param field String: the name of a number in each.
 median_of <- function(runs, field) stats::median(vapply(runs, `[[`, 0, field))
 
+#' As `lapply()`, in two processes or `MC_CORES`: for work that is not timed
+#' @param x Vector.
+#' @param task Function, which does not return `NULL`.
+untimed <- function(x, task) {
+  results <- parallel::mclapply(
+    x, task,
+    mc.cores = if (.Platform$OS.type == "unix") getOption("mc.cores", 2L) else 1L,
+    mc.preschedule = FALSE
+  )
+  for (result in results) {
+    if (is.null(result) || inherits(result, "try-error")) {
+      stop("A case failed. ", result, call. = FALSE)
+    }
+  }
+  results
+}
+
 #' The most bytes that this process has held resident, or `NA` where the system does not say
 peak_memory <- function() {
   as.numeric(sub(" kB", "", report$proc_field("/proc/self/status", "VmHWM"))) * 1024

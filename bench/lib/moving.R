@@ -1,6 +1,7 @@
 # Networks whose groups change, the programs that follow them, and their scores.
 report <- source("bench/lib/report.R", new.env())$value
 labelled <- source("bench/lib/labelled.R", new.env())$value
+python <- source("bench/lib/python.R", new.env())$value
 
 cases <- expand.grid(
   stray = c(0.1, 0.3, 0.5), kind = c("drift", "grow", "merge", "fixed"), stringsAsFactors = FALSE
@@ -50,17 +51,8 @@ links <- function(network) {
   as.matrix(unique(data.table::data.table(x$time, pmin(x$from, x$to), pmax(x$from, x$to))))
 }
 
-python <- Sys.getenv("PYTHON", "/usr/bin/python3")
-
 #' leidenalg's name and version, or `NULL` if Python lacks it
-leiden_version <- function() {
-  code <- shQuote("import leidenalg; print('leidenalg', leidenalg.version)")
-  if (!nzchar(Sys.which(python))) {
-    return(NULL)
-  }
-  said <- suppressWarnings(system2(python, c("-c", code), stdout = TRUE, stderr = FALSE))
-  if (length(said) == 1L) said
-}
+leiden_version <- function() python$version("leidenalg", "version")
 
 #' One run of temporal Leiden: its `seconds`, and the communities `found` unless it hit a `limit`
 #' @inheritParams links
@@ -71,7 +63,7 @@ run_leiden <- function(network, coupling, seconds = 600, bytes = 12e9) {
   data.table::fwrite(as.data.frame(links(network)), files[1L], sep = " ", col.names = FALSE)
   numbers <- c(dim(network$truth), coupling, sprintf("%.0f", c(ceiling(seconds), bytes)))
   status <- system2(
-    python, c("bench/lib/leiden.py", shQuote(files[1L]), numbers, shQuote(files[2L])),
+    python$path, c("bench/lib/leiden.py", shQuote(files[1L]), numbers, shQuote(files[2L])),
     stderr = files[3L]
   )
   now <- as.numeric(Sys.time())

@@ -1,8 +1,8 @@
-# Simulated networks with the awkward traits of real ones. This file needs only ntfnet, and can be
-# sourced alone. Each generator gives a list of `contacts` (time in seconds, from, to) and `groups`
-# (each node's group, named by id).
+# Simulated networks with the awkward traits of real ones. This file needs only ntfnet and igraph,
+# and can be sourced alone. Unless it says otherwise, a generator gives a list of `contacts` (time,
+# from, to) and `groups` (each node's group, named by id).
 
-#' Groups of heavy-tailed sizes, among uneven nodes that follow a daily rhythm
+#' Groups of heavy-tailed sizes, among uneven nodes that follow a daily rhythm, in seconds
 #' @param nodes,groups Whole numbers. Each group has at least 4 nodes.
 #' @param degree Number: a node's mean number of contacts, before any recur.
 #' @param stray Number from 0 to 1: the share of contacts that ignore the groups.
@@ -36,6 +36,55 @@ planted_network <- function(nodes, groups, degree, stray, repeats = 1, unevennes
 #' @inheritParams planted_network
 groupless_network <- function(nodes, degree, repeats = 1, unevenness = 0.8, days = 5L, seed = 1L) {
   planted_network(nodes, 1L, degree, 1, repeats, unevenness, days = days, seed = seed)
+}
+
+#' Groups of one size that are all active throughout, so that time does not help to find them
+#' @param size,slices Whole numbers.
+#' @inheritParams planted_network
+equal_groups_network <- function(groups, size = 20L, degree = 20, stray = 0.1, slices = 60L,
+                                 seed = 1L) {
+  network <- ntfnet::simulate_temporal_network(
+    nodes = groups * size, groups = groups, schedule = matrix(1, slices, groups),
+    contacts = round(groups * size * degree / 2), noise = stray, seed = seed
+  )
+  list(
+    contacts = network$contacts, groups = stats::setNames(network$nodes$group, network$nodes$node)
+  )
+}
+
+#' Nodes that are dealt into new groups in each period, so that only time separates the groups
+#' @param groups Whole number: how many there are in a period.
+#' @param periods,slices Whole numbers: how many periods there are, and how many slices in each.
+#' @param degree Number: a node's mean number of contacts in a slice.
+#' @inheritParams planted_network
+#' @return List of `contacts`, and of `members` as a logical matrix of nodes by groups.
+regrouping_network <- function(nodes = 120L, groups = 4L, periods = 20L, slices = 5L, degree = 4,
+                               stray = 0.1, seed = 1L) {
+  withr::local_seed(seed)
+  deal <- function(period) unname(split(seq_len(nodes), sample(rep_len(seq_len(groups), nodes))))
+  network <- ntfnet::simulate_temporal_network(
+    groups = do.call(c, lapply(seq_len(periods), deal)),
+    schedule = kronecker(diag(periods), matrix(1, slices, groups)),
+    contacts = round(nodes * periods * slices * degree / 2), noise = stray
+  )
+  list(contacts = network$contacts, members = network$truth$members)
+}
+
+#' A tensor with each slice's links rewired, so that every node keeps its degree in every slice
+#' @param tensor An undirected, binary `ntf_tensor`.
+#' @param seed Whole number.
+rewired_tensor <- function(tensor, seed = 1L) {
+  withr::local_seed(seed)
+  links <- as.data.frame(tensor)
+  nodes <- dimnames(tensor)[[1L]]
+  contacts <- do.call(rbind, lapply(split(links, links$slice), function(own) {
+    ends <- rbind(match(own$from, nodes), match(own$to, nodes))
+    graph <- igraph::make_graph(ends, n = length(nodes), directed = FALSE)
+    swaps <- igraph::keeping_degseq(niter = 100L * nrow(own))
+    ends <- igraph::as_edgelist(if (nrow(own) > 1L) igraph::rewire(graph, swaps) else graph)
+    data.frame(time = own$slice, from = nodes[ends[, 1L]], to = nodes[ends[, 2L]])
+  }))
+  ntfnet::temporal_tensor(contacts, breaks = 0:dim(tensor)[3L] + 0.5)
 }
 
 #' Add repeats of each contact, at the times of other contacts of its group or of other strays
@@ -72,16 +121,19 @@ within_limit <- function(cases) {
   cases
 }
 
-#' Arguments of `groupless_network()`, a row for each network
-#' @param recurring Flag: whether pairs recur.
+groupless_kinds <- c("Random graph", "Heavy-tailed degrees", "Recurring pairs")
+
+#' Arguments of `groupless_network()`, a row for each network. A fifth have the most nodes.
+#' @param kind String: one of `groupless_kinds`.
 #' @param count,seed Whole numbers. Another seed gives other networks from the same ranges.
-groupless_cases <- function(recurring, count = 20L, seed = 1L) {
-  withr::local_seed(2L * seed + recurring)
+groupless_cases <- function(kind, count = 20L, seed = 1L) {
+  kind <- match(match.arg(kind, groupless_kinds), groupless_kinds)
+  withr::local_seed(3L * seed + kind)
   within_limit(data.frame(
-    nodes = round(spread(count, 40, 2000)), degree = round(spread(count, 5, 150)),
-    repeats = if (recurring) round(spread(count, 2, 15)) else 1,
-    unevenness = round(spread(count, 0.4, 1.2), 2L), days = round(spread(count, 2, 14)),
-    seed = sample.int(1e6, count)
+    nodes = pmin(round(spread(count, 40, 5000)), 2000), degree = round(spread(count, 5, 150)),
+    repeats = switch(kind, 1, 1, round(spread(count, 2, 15))),
+    unevenness = round(switch(kind, 0, spread(count, 0.8, 1.6), spread(count, 0.4, 1.2)), 2L),
+    days = round(spread(count, 2, 14)), seed = sample.int(1e6, count)
   ))
 }
 

@@ -1,68 +1,77 @@
-# The plain call on real networks with known groups, and how steady its rank is.
+# The accuracy and the time of the plain call and of static methods, on networks with known groups.
 report <- source("bench/lib/report.R", new.env())$value
 labelled <- source("bench/lib/labelled.R", new.env())$value
+static <- source("bench/lib/static.R", new.env())$value
+python <- source("bench/lib/python.R", new.env())$value
 
-malawi <- labelled$data_path("malawi", "tnet_malawi_pilot.csv.gz")
-hospital <- labelled$data_path("hospital", "hospital_lyon_contacts.dat.gz")
-needed <- c(labelled$data_path(names(labelled$files), labelled$files), malawi, hospital)
-if (!all(file.exists(needed))) {
-  message("Skipped: NTFNET_DATA_DIR lacks ", toString(basename(needed[!file.exists(needed)])), ".")
-  quit()
-}
 sets <- report$sized(names(labelled$files), c("workplace_2013", "kenya"))
+labelled$skip_without(sets)
 seeds <- seq_len(report$sized(3L, 1L))
-methods <- c("Infomap", "Louvain", "Walktrap", "Leiden")
-
-calls <- function(x, groups, seeds, ...) {
-  do.call(rbind, lapply(seeds, function(seed) labelled$plain_call(x, groups, seed, ...)))
+graph_tool <- python$version("graph_tool")
+if (is.null(graph_tool)) {
+  message("Left out: ", python$path, " lacks graph-tool. On Debian, install python3-graph-tool.")
 }
+
 results <- lapply(sets, function(name) {
   message(name)
   network <- labelled$network(name)
-  runs <- calls(network$file, network$groups, seeds)
+  ours <- do.call(rbind, lapply(seeds, function(seed) {
+    labelled$plain_call(network$file, network$groups, seed)
+  }))
+  graph <- static$aggregated(network$file)
+  blockmodels <- if (!is.null(graph_tool)) static$best_blockmodels(graph, network$groups, 1L)
   list(
-    nmi = c(
-      ntfnet = mean(runs$nmi), labelled$static_nmi(network$file, network$groups, methods, seeds)
-    ),
     about = data.frame(
-      Rank = paste(unique(range(runs$rank)), collapse = " to "),
-      Evidence = toString(intersect(labelled$verdicts, runs$evidence)),
-      Time = report$duration(stats::median(runs$seconds))
-    )
+      Rank = labelled$rank_range(ours$rank), Basis = toString(unique(ours$basis)),
+      Evidence = toString(intersect(labelled$verdicts, ours$evidence))
+    ),
+    runs = rbind(
+      data.frame(method = "ntfnet", nmi = mean(ours$nmi), seconds = stats::median(ours$seconds)),
+      static$run_igraph(
+        graph, network$groups, c("Infomap", "Louvain", "Walktrap", "Leiden"), seeds
+      ),
+      blockmodels[c("method", "nmi", "seconds")]
+    ),
+    multigraph = blockmodels$method[blockmodels$input == "multigraph"]
   )
 })
-nmi <- do.call(rbind, lapply(results, `[[`, "nmi"))
-best <- apply(nmi[, methods], 1L, max)
-winners <- apply(round(nmi[, methods], 3L) == round(best, 3L), 1L, function(top) {
-  if (all(top)) "all" else toString(methods[top])
-})
-shortfall <- pmax(best - nmi[, "ntfnet"], 0)
+
+#' A matrix of sets by methods
+#' @param field String: a column of the runs.
+by_method <- function(field) {
+  do.call(rbind, lapply(results, function(x) stats::setNames(x$runs[[field]], x$runs$method)))
+}
+nmi <- by_method("nmi")
+seconds <- by_method("seconds")
+best <- apply(nmi[, -1L], 1L, max)
 scores <- cbind(nmi, `Best static` = best)
 
-ranks <- function(file, width) {
-  calls(file, NULL, seq_len(report$sized(10L, 1L)), width = width, loss = "poisson")$rank
+#' @param method String: one of graph-tool's.
+describe_input <- function(method) {
+  on <- sets[vapply(results, function(x) method %in% x$multigraph, NA)]
+  sprintf("%s has the multigraph on %s.", method, if (length(on) > 0L) toString(on) else "no set")
 }
-village <- ranks(malawi, "1 hour")
-ward <- ranks(hospital, "30 min")
 
 report$save_part(
   "suite",
+  data.frame(Data = sets, do.call(rbind, lapply(results, `[[`, "about"))),
   data.frame(
-    Data = c(sets, "Mean"), rbind(do.call(rbind, lapply(results, `[[`, "about")), ""),
-    report$decimal(rbind(scores, colMeans(scores)), 3L), Which = c(winners, ""),
+    NMI = c(sets, "Mean"), report$decimal(rbind(scores, colMeans(scores)), 3L),
     check.names = FALSE
   ),
   data.frame(
-    `Under the Poisson loss` = c("malawi, 1 hour", "hospital, 30 minutes"),
-    `Rank with each seed` = c(toString(village), toString(ward)), check.names = FALSE
+    Time = c(sets, "Total"), apply(rbind(seconds, colSums(seconds)), 1:2, report$duration),
+    check.names = FALSE
   ),
+  if (!is.null(graph_tool)) {
+    inputs <- vapply(static$blockmodels, describe_input, "")
+    paste(c(sprintf("The block models are from %s.", graph_tool), inputs), collapse = " ")
+  },
   rbind(
-    report$figure("Mean NMI", mean(nmi[, "ntfnet"]), at_least = 0.9),
+    report$figure("Mean NMI", mean(nmi[, "ntfnet"]), at_least = 0.914),
     report$figure(
-      "Most that a set falls below its best static method", max(shortfall),
-      at_most = 0.05
-    ),
-    report$figure("malawi: highest rank over lowest", max(village) / min(village), at_most = 1.2),
-    report$figure("hospital: lowest rank", min(ward), at_least = 3)
+      "Most that a set falls below its best static method", max(best - nmi[, "ntfnet"], 0),
+      at_most = 0.03
+    )
   )
 )

@@ -5,7 +5,8 @@ moving <- source("bench/lib/moving.R", new.env())$value
 
 leiden <- moving$leiden_version()
 if (is.null(leiden)) {
-  message("Skipped: ", moving$python, " lacks leidenalg. On Debian, install python3-leidenalg.")
+  python <- moving$python$path
+  message("Skipped: ", python, " lacks leidenalg. On Debian, install python3-leidenalg.")
   quit()
 }
 cases <- moving$cases[report$sized(TRUE, 2L), ]
