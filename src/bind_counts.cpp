@@ -14,9 +14,10 @@ namespace {
 namespace negbin = ntf::negbin;
 
 // Members are roles counted from 1: nodes, and in a directed network receivers after them.
-negbin::Cover read_cover(const std::vector<std::vector<int>>& members,
-                         const negbin::Network& network) {
-  negbin::Cover cover;
+std::vector<negbin::Proposal> read_cover(const std::vector<std::vector<int>>& members,
+                                         const negbin::Model& baseline) {
+  const negbin::Network& network = baseline.record->network;
+  std::vector<negbin::Proposal> cover;
   for (const std::vector<int>& roles : members) {
     negbin::Vertices vertices;
     for (const int role : roles) {
@@ -25,7 +26,7 @@ negbin::Cover read_cover(const std::vector<std::vector<int>>& members,
     }
     std::sort(vertices.begin(), vertices.end());
     vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
-    if (!vertices.empty()) cover.push_back(std::move(vertices));
+    if (!vertices.empty()) cover.push_back(negbin::proposal_of(baseline, std::move(vertices)));
   }
   return cover;
 }
@@ -141,8 +142,8 @@ Rcpp::List cpp_fit_counts(const Rcpp::List& tensor, const std::vector<int>& numb
       [&](ntf::StopFlag& stop) {
         ntf::Team team(static_cast<std::size_t>(threads), stop);
         network = std::make_unique<negbin::Network>(view);
-        request.start = read_cover(members, *network);
         baseline = std::make_unique<negbin::Baseline>(*network, team);
+        request.start = read_cover(members, baseline->model());
         outcomes = negbin::search_each(*baseline, request, numbers, team, watch);
         best = &negbin::shortest(outcomes);
         watch.kept = nullptr;
@@ -165,5 +166,5 @@ Rcpp::List cpp_fit_counts(const Rcpp::List& tensor, const std::vector<int>& numb
       Rcpp::Named("baseline") = export_model(baseline->model()),
       Rcpp::Named("given_degrees") = given_degrees, Rcpp::Named("relative_error") = error,
       Rcpp::Named("searches") = export_searches(outcomes), Rcpp::Named("trace") = kept,
- Rcpp::Named("record") = trace.empty() ? Rcpp::List() : export_record(*best->record));
+      Rcpp::Named("record") = trace.empty() ? Rcpp::List() : export_record(*best->record));
 }

@@ -42,24 +42,29 @@ int best_level(const std::vector<double>& counts, const std::vector<double>& sha
 // The q at which the model has both the observed total and the episodes that it then expects. Plain
 // EM holds the episodes fixed, and crawls near the Poisson. Here they follow a logistic curve in
 // the logarithm of the rates, between the number of pairs and the total.
-double next_recurrence(const Trial& trial, const double episodes, const double shape) {
+double next_recurrence(const Trial& trial, const double episodes, const double shape,
+                       const double trust) {
   const Network& network = trial.model().record->network;
   const auto pairs = static_cast<double>(network.total.size());
   const double room = network.grand_total - pairs;
   if (room <= 0) return kLeastRecurrence;
   const double filled = std::clamp((episodes - pairs) / room, 1e-12, 1 - 1e-12);
   const double steepness =
-      std::clamp(trial.likelihood().curvature() / (room * filled * (1 - filled)), 0.0, 1.0);
-  const double q = trial.model().recurrence;
-  double low = std::max(q / 4, kLeastRecurrence);
-  double high = q + std::min(3 * q, 2.0);
-  while (high - low > 1e-9 * high) {
-    const double middle = std::sqrt(low * high);
-    const double next_shape = network.grand_total / std::expm1(middle);
+      trust * std::clamp(trial.likelihood().curvature() / (room * filled * (1 - filled)), 0.0, 1.0);
+  const auto too_low = [&](double q) {
+    const double next_shape = network.grand_total / std::expm1(q);
     const double odds = filled / (1 - filled) * std::pow(next_shape / shape, steepness);
-    (middle * next_shape > pairs + room * odds / (1 + odds) ? low : high) = middle;
+    return q * next_shape > pairs + room * odds / (1 + odds);
+  };
+  // The curve holds only nearby, so this walks to the nearest root, and no further than a factor 4.
+  double q = trial.model().recurrence;
+  const bool rising = too_low(q);
+  double factor = rising ? std::exp2(0.125) : std::exp2(-0.125);
+  for (int step = 0; step < 16; ++step) {
+    while (too_low(q * factor) != rising && std::abs(factor - 1) > 1e-9) factor = std::sqrt(factor);
+    q *= factor;
   }
-  return low;
+  return std::max(q, kLeastRecurrence);
 }
 
 // MacKay's (1992) fixed point: the affinities that the links determine, over their scatter.
@@ -245,13 +250,13 @@ void fit_profile(const Record& record, const std::vector<double>& counts, const 
   for (double& ratio : community.ratio) ratio /= mean;
 }
 
-void maximise(Trial& trial, const bool retune) {
+void maximise(Trial& trial, const bool retune, const double trust) {
   Model& model = trial.model();
   double recurrence = model.recurrence;
   if (trial.whole()) {
     double episodes = 0;
     for (const int v : trial.region()) episodes += trial.likelihood().episodes(v) / 2;
-    recurrence = next_recurrence(trial, episodes, total_shape(model));
+    recurrence = next_recurrence(trial, episodes, total_shape(model), trust);
   }
   Maximiser step(trial);
   step.fit_profiles(retune);

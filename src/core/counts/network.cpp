@@ -61,13 +61,15 @@ void Network::number_slices() {
                  [&](int k) { return number[k]; });
 }
 
-// Counts are rounded to single precision, which hides the rounding of a change of unit. The floor
-// under the unit keeps a weight that is all but zero from making every other count astronomical.
+// Counts are rounded to single precision, which hides the rounding of a change of unit. The floors
+// under the unit keep a weight that is all but zero from making every other count astronomical.
 void Network::count_links() {
   if (tensor.value != nullptr) {
-    const double* const end = tensor.value + tensor.links();
-    const auto [least, most] = std::minmax_element(tensor.value, end);
-    unit = std::max(*least, *most * 0x1p-24);
+    std::vector<double> values(tensor.value, tensor.value + tensor.links());
+    const auto median = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
+    std::nth_element(values.begin(), median, values.end());
+    const auto [least, most] = std::minmax_element(values.begin(), values.end());
+    unit = std::max({*least, *median / 16, *most * 0x1p-24});
     if (*most > unit) count.resize(tensor.links());
     for (std::size_t link = 0; link < count.size(); ++link) {
       count[link] = static_cast<float>(std::max(1.0, tensor.value[link] / unit));

@@ -27,6 +27,7 @@ struct Record {
   std::vector<double> usual_activity;
   // The log-likelihood of the links' slices under the common profile, which no model changes.
   double common_log_likelihood = 0;
+  double weighted_links = 0;
 
   double weight_of(int pair) const { return weight[pair]; }
   // Adds a pair's weighted links to `counts` by slice.

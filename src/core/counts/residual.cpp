@@ -49,6 +49,7 @@ double sum_of_squares(const Model& model) {
 double relative_error(const Model& model) {
   const Record& record = *model.record;
   const Network& network = record.network;
+  const auto value = [&](int link) { return network.tensor.value_at(link) / network.unit; };
   double data = 0;
   double product = 0;
   network.each_pair([&](int v, const Network::Edge& edge) {
@@ -58,7 +59,7 @@ double relative_error(const Model& model) {
       for (int link = network.first_link(edge.pair);
            shape > 0 && link < network.end_link(edge.pair); ++link) {
         const int k = network.slice[link];
-        product += network.count_at(link) * shape * record.common[k] * community.ratio_at(k);
+        product += value(link) * shape * record.common[k] * community.ratio_at(k);
       }
     };
     add(kBackground, model.activity[v]);
@@ -66,7 +67,7 @@ double relative_error(const Model& model) {
       add(each.community, model.activity[v] * each.affinity);
   });
   for (int link = 0; link < static_cast<int>(network.slice.size()); ++link) {
-    data += network.count_at(link) * network.count_at(link);
+    data += value(link) * value(link);
   }
   const double mean = std::expm1(model.recurrence);
   return std::sqrt(std::max(0.0, data - 2 * mean * product + mean * mean * sum_of_squares(model)) /

@@ -45,19 +45,38 @@ void Baseline::fit(Team& team) {
   Descent(model_, team, unheard).impose({});
 }
 
-// A pair's counts together weigh as much as its expected number of episodes.
+// A pair's counts together weigh as much as its expected number of episodes. However heavy, a link
+// is one observation of a time, so all weights shrink by the share of the episodes that exceed
+// their pair's effective number of links (Kish 1965), though no pair weighs less than 1.
 void Baseline::weigh_pairs() {
   const Network& network = record_.network;
+  double all = 0;
+  double observed = 0;
   network.each_pair([&](int v, const Network::Edge& edge) {
     const double total = network.total[edge.pair];
-    const double shape = model_.activity[v] * model_.activity[edge.vertex] *
-                         model_.communities[kBackground].rate *
-                         model_.overlap(kBackground, v, edge);
-    const double episodes = total == 1 ? 1 : Rising(shape, total).slope;
-    record_.weight[edge.pair] = episodes / total;
+    double episodes = 1;
+    double squares = 1;
+    if (total > 1) {
+      const double rate =
+          model_.communities[kBackground].rate * model_.overlap(kBackground, v, edge);
+      episodes = Rising(model_.activity[v] * model_.activity[edge.vertex] * rate, total).slope;
+      squares = 0;
+      for (int link = network.first_link(edge.pair); link < network.end_link(edge.pair); ++link) {
+        squares += network.count_at(link) * network.count_at(link);
+      }
+    }
+    all += episodes;
+    observed += std::min(episodes, total * total / squares);
+    if (total > 1) record_.weight[edge.pair] = episodes / total;
     record_.volume[v] += episodes;
     record_.volume[edge.vertex] += episodes;
   });
+  for (std::size_t pair = 0; observed < all && pair < record_.weight.size(); ++pair) {
+    if (network.total[pair] > 1)
+      record_.weight[pair] =
+          std::max(record_.weight[pair] * observed / all, 1 / network.total[pair]);
+  }
+  for (double& volume : record_.volume) volume *= observed / all;
 }
 
 // Each slice's links over the pairs that could have had them.
@@ -78,6 +97,7 @@ void Baseline::fit_common_profile() {
   for (std::size_t k = 0; k < counts.size(); ++k) record_.common[k] *= counts[k] / shares[k];
   const double sum = std::accumulate(record_.common.begin(), record_.common.end(), 0.0);
   record_.common_log_likelihood = 0;
+  record_.weighted_links = std::accumulate(counts.begin(), counts.end(), 0.0);
   for (std::size_t k = 0; k < counts.size(); ++k) {
     record_.common[k] /= sum;
     record_.common_log_likelihood += counts[k] * std::log(record_.common[k]);
@@ -126,12 +146,25 @@ const Model& shortest(const std::vector<Outcome>& outcomes) {
 double saving_given_degrees(const Model& model, Request request, Team& team, Watch& watch) {
   const Baseline baseline(*model.record, team);
   const double before = baseline.model().description_length;
-  request.start.clear();
   request.rank = 0;
   request.goal = before;
-  for (const int r : model.living()) request.start.push_back(model.communities[r].members);
-  const Model found = search(baseline.model(), request, 1, team, watch).model;
-  return found.rank() == 0 ? 0 : before - found.description_length;
+  request.start.clear();
+  // Profiles are costly here and seldom needed, so one step goes without.
+  const Community& all = baseline.model().communities[kBackground];
+  Request quick = request;
+  quick.freedom = Freedom::kNone;
+  quick.max_iterations = 1;
+  for (const int r : model.living()) {
+    const Community& community = model.communities[r];
+    request.start.push_back({community.members, community.counts});
+    quick.start.push_back({community.members, all.counts});
+    for (double& count : quick.start.back().counts) count *= community.episodes / all.episodes;
+  }
+  const auto saving = [&](const Request& each) {
+    return before - search(baseline.model(), each, 1, team, watch).model.description_length;
+  };
+  const double at_once = saving(quick);
+  return at_once > 0 ? at_once : saving(request);
 }
 
 }  // namespace ntf::negbin

@@ -16,8 +16,28 @@ constexpr double kPatience = 4;
 // The background's rate and profile are refitted with a change that moves this share of its links.
 constexpr double kLargeShare = 0.25;
 constexpr double kSlightShare = 0.01;
+// Newton's full step in the recurrence can overshoot. What is left of it halves after each that
+// does.
+constexpr double kTrust = 0.9;
 constexpr int kMostSweeps = 30;
 constexpr double kNoBar = -std::numeric_limits<double>::infinity();
+
+// The share of the background's links that a change takes or gives: in the slices where it does so,
+// if the background has a profile to follow it.
+double background_share(const Model& model, const Change& change) {
+  const Community& background = model.communities[kBackground];
+  double moved = 0;
+  double weighted = 0;
+  for (std::size_t k = 0; k < background.counts.size(); ++k) {
+    double links = 0;
+    for (const int r : change.removed) links += model.communities[r].counts[k];
+    for (const Proposal& each : change.added) links -= each.counts[k];
+    moved += links;
+    weighted += links * links / (background.counts[k] + 1);
+  }
+  const bool taken_in_time = change.removed.empty() && !background.ratio.empty();
+  return taken_in_time ? weighted / -moved : std::abs(moved) / background.episodes;
+}
 
 }  // namespace
 
@@ -36,12 +56,15 @@ double Descent::converge(const double bar) {
   const double enough = model_.description_length - goal;
   double gain = trial_.evaluate();
   converged_ = true;
+  double trust = kTrust;
+  if (gain > enough) return gain;
   for (std::size_t iteration = 0; iteration < max_iterations; ++iteration) {
     team_.stop().check();
     ++iterations_;
     ++watch_.iterations;
-    maximise(trial_, (iteration & (iteration + 1)) == 0);
+    maximise(trial_, (iteration & (iteration + 1)) == 0, trust);
     const double last = std::exchange(gain, trial_.evaluate());
+    if (gain < last) trust /= 2;
     const double step = std::abs(gain - last);
     if (is_slight(step, gain) || gain + kPatience * step < bar || gain > enough) return gain;
   }
@@ -85,13 +108,7 @@ void Descent::open(const Change& change) {
   };
   for (const int r : change.removed) include(model_.communities[r].members);
   for (const Proposal& each : change.added) include(each.members);
-  double to_background = 0;
-  for (const int r : change.removed) to_background += model_.communities[r].episodes;
-  for (const Proposal& each : change.added) {
-    to_background -= std::accumulate(each.counts.begin(), each.counts.end(), 0.0);
-  }
-  if (!change.added.empty() &&
-      std::abs(to_background) > kLargeShare * model_.communities[kBackground].episodes) {
+  if (!change.added.empty() && background_share(model_, change) > kLargeShare) {
     trial_.open_whole();
   } else {
     trial_.open(region);
@@ -107,14 +124,17 @@ void Descent::apply(const Change& change) {
   int r = static_cast<int>(model_.communities.size());
   for (const Proposal& each : change.added) trial_.add(each.members, 1);
   trial_.weigh();
+  const Record& record = *model_.record;
+  const double shape =
+      record.network.grand_total / std::expm1(model_.recurrence) / record.weighted_links;
   for (const Proposal& each : change.added) {
     Community& community = model_.communities[r++];
-    // A search with a goal often reaches it without profiles, which EM fits if it does not.
-    if (goal == kNoBar) fit_profile(*model_.record, each.counts, true, community);
+    fit_profile(*model_.record, each.counts, true, community);
     community.exposure.refresh(*model_.record, community.ratio);
-    const double episodes = std::accumulate(each.counts.begin(), each.counts.end(), 0.5);
-    const double exposure = model_.recurrence * community.exposure.total();
-    community.rate = exposure > 0 ? episodes / exposure : model_.communities[kBackground].rate;
+    // It starts with the share of the whole shape that it has of the weighted links.
+    const double links = std::accumulate(each.counts.begin(), each.counts.end(), 0.5);
+    const double exposure = community.exposure.total();
+    community.rate = exposure > 0 ? shape * links / exposure : model_.communities[kBackground].rate;
   }
 }
 

@@ -7,16 +7,20 @@
 
 namespace ntf::negbin {
 
-Parts::Parts(const Model& model, const int source)
-    : model_(model), network_(model.record->network), source_(source) {
+Parts::Parts(const Model& model, const int source, const bool usual)
+    : model_(model), network_(model.record->network), source_(source), usual_(usual) {
   Part all;
   for (int v = 0; source == kBackground && v < network_.vertices(); ++v) enter(v, all);
   for (const int v : model.communities[source].members) enter(v, all);
   pairs_ = pairs(all);
 }
 
+double Parts::loading_of(const int v) const {
+  return usual_ ? model_.record->usual_activity[v] : model_.loading(v, source_);
+}
+
 void Parts::enter(const int v, Part& part) const {
-  const double loading = model_.loading(v, source_);
+  const double loading = loading_of(v);
   ++part.size;
   part.mass[network_.side(v)] += loading;
   if (network_.mate[v] == v) part.mates += loading * loading;
@@ -75,7 +79,7 @@ void Parts::shed(const Subgraph& subgraph, Partition& partition) const {
   for (std::size_t i = 0; i < partition.size(); ++i) {
     const Part& own = parts[partition[i]];
     const int v = subgraph.vertices[i];
-    const double share = model_.loading(v, source_) * own.mass[network_.other_side(v)] / pairs(own);
+    const double share = loading_of(v) * own.mass[network_.other_side(v)] / pairs(own);
     const double gain =
         within[i] * std::log(own.observed / own.expected) - (own.observed - own.expected) * share;
     if (!(gain > 0)) partition[i] = kNone;
@@ -95,8 +99,8 @@ std::vector<Proposal> Parts::proposals(const Subgraph& subgraph, const SharedLin
   const double outside = -log_ratio(network_.vertices() - inside, network_.vertices());
   for (std::size_t p = 0; p < parts.size(); ++p) {
     if (parts[p].size < kFewestMembers) continue;
-    const double promise =
-        promise_of(parts[p], subgraph.weight) - outside * parts[p].size / std::max(inside, parts[p].size);
+    const double promise = promise_of(parts[p], subgraph.weight) -
+                           outside * parts[p].size / std::max(inside, parts[p].size);
     if (promising_only && promise <= 0) continue;
     place[p] = static_cast<int>(found.size());
     found.push_back({{}, std::vector<double>(network_.slices(), 0), promise});

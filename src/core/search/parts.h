@@ -19,7 +19,8 @@ struct Proposal {
 // Judges the partitions of subgraphs of one community's links.
 class Parts {
  public:
-  Parts(const Model& model, int source);
+  // With `usual`, vertices are expected to be as active as in the model with no communities.
+  Parts(const Model& model, int source, bool usual);
 
   // The nats that the partition promises to save, in place of the source.
   double promise(const Subgraph& subgraph, const Partition& partition) const;
@@ -39,6 +40,7 @@ class Parts {
     double mates = 0;
   };
 
+  double loading_of(int v) const;
   void enter(int v, Part& part) const;
   double pairs(const Part& part) const;
   // Also gives each vertex the weight of its links `within` its part.
@@ -49,6 +51,7 @@ class Parts {
   const Model& model_;
   const Network& network_;
   int source_;
+  bool usual_;
   double pairs_ = 0;
 };
 

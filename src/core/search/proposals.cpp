@@ -55,7 +55,8 @@ Proposal gathering_of(const Model& model, const Vertices& members, const SharedL
   for (int level = 0; concentration(level) < total; ++level) {
     evidence = std::max(evidence, profile_evidence(between, shares, level));
   }
-  const double naming = -log_ratio(static_cast<double>(members.size()), model.record->network.vertices());
+  const double naming =
+      -log_ratio(static_cast<double>(members.size()), model.record->network.vertices());
   return {members, std::move(between), evidence - naming};
 }
 
@@ -69,8 +70,11 @@ Proposer::Proposer(const Model& model, const int source, const int every, const 
       every_(every),
       random_(random),
       stop_(stop),
-      parts_(model, source),
-      scratch_(model.activity.size(), kNone) {}
+      parts_(model, source, false),
+      scratch_(model.activity.size(), kNone) {
+  if (source == kBackground && !model.communities[source].ratio.empty())
+    absorbed_.emplace(model, source, true);
+}
 
 SharedLinks Proposer::all_links() const {
   Vertices members = model_.communities[source_].members;
@@ -149,7 +153,8 @@ std::vector<Proposal> Proposer::among_unassigned() {
   }
   const SharedLinks links = shared_links(model_, source_, unassigned, 1);
   const Subgraph subgraph(network_, links, 1, scratch_);
-  std::vector<Proposal> found = parts_.proposals(subgraph, links, components(subgraph.graph), false);
+  std::vector<Proposal> found =
+      parts_.proposals(subgraph, links, components(subgraph.graph), false);
   sort_by_promise(found);
   Partition partition;
   best_level(subgraph, 1, random_, partition);
@@ -169,10 +174,19 @@ bool Proposer::explore(const SharedLinks& links, Split& found) {
   if (subgraph.vertices.empty()) return false;
   Partition partition;
   best_level(subgraph, 1, random_, partition);
-  parts_.shed(subgraph, partition);
-  for (Proposal& each : parts_.proposals(subgraph, links, partition, true)) {
-    found.promise += each.promise;
-    found.parts.push_back(std::move(each));
+  const auto add = [&](const Parts& parts) {
+    parts.shed(subgraph, partition);
+    const std::size_t before = found.parts.size();
+    for (Proposal& each : parts.proposals(subgraph, links, partition, true)) {
+      found.promise += each.promise;
+      found.parts.push_back(std::move(each));
+    }
+    return found.parts.size() > before;
+  };
+  // The background can take in one whole group, by its profile and its members' activities.
+  if (!add(parts_) && absorbed_) {
+    partition = components(subgraph.graph);
+    add(*absorbed_);
   }
   return true;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "core/search/parts.h"
@@ -54,6 +55,7 @@ class Proposer {
   Random random_;
   const StopFlag& stop_;
   Parts parts_;
+  std::optional<Parts> absorbed_;  // For a background with a profile of its own.
   std::vector<int> scratch_;
 };
 

@@ -78,16 +78,14 @@ double timing_loss(const Community& a, const Community& b) {
   double nats = 0;
   for (std::size_t k = 0; k < a.counts.size(); ++k) {
     const double both = a.counts[k] + b.counts[k];
-    nats +=
-        log_ratio(a.counts[k], both * a.episodes) + log_ratio(b.counts[k], both * b.episodes);
+    nats += log_ratio(a.counts[k], both * a.episodes) + log_ratio(b.counts[k], both * b.episodes);
   }
   const auto profile = [](const Community& each) {
     return each.length - community_length(each.members.size(), each.episodes);
   };
   const double episodes = a.episodes + b.episodes;
   const double chance = static_cast<double>(a.counts.size()) / 2;
-  return std::max(0.0,
-                  nats + log_ratio(episodes, 1) - std::max({profile(a), profile(b), chance}));
+  return std::max(0.0, nats + log_ratio(episodes, 1) - std::max({profile(a), profile(b), chance}));
 }
 
 // What one rate for two communities would lose, and what one list of members would save.

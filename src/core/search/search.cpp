@@ -77,13 +77,11 @@ class Memory {
 class Search {
  public:
   Search(Model& model, const Random& random, Team& team, Watch& watch)
-      : descent(model, team, watch), model_(model), random_(random), team_(team), every_(sampling(model.record->network)) {}
-
-  void start_from(const Cover& cover) {
-    Change change;
-    for (const Vertices& members : cover) change.added.push_back(proposal_of(model_, members));
-    descent.impose(change);
-  }
+      : descent(model, team, watch),
+        model_(model),
+        random_(random),
+        team_(team),
+        every_(sampling(model.record->network)) {}
 
   // From the groups of periods, if wanted and if there are any, or else from those of all time.
   void start(const bool by_period) {
@@ -100,10 +98,11 @@ class Search {
 
   // Until no merge, removal or split helps.
   void settle(const bool overlap) {
+    unassigned_ = 0;
     do {
       descent.polish(overlap);
     } while (!descent.done() &&
-             (prune(overlap) || split(overlap) || gather() || (overlap && regroup())));
+             (prune(overlap) || split(overlap) || gather(overlap) || (overlap && regroup())));
   }
 
   void explore() {
@@ -196,7 +195,7 @@ class Search {
     return tries.any_kept;
   }
 
-  bool gather() {
+  bool gather(const bool overlap) {
     const std::ptrdiff_t now = std::count_if(model_.memberships.begin(), model_.memberships.end(),
                                              [](const auto& each) { return each.empty(); });
     if (model_.rank() == 0 || now <= std::exchange(unassigned_, now)) return false;
@@ -204,7 +203,7 @@ class Search {
     for (Proposal& each : proposer(kBackground).among_unassigned()) {
       if (descent.done() || tries.spent()) break;
       if (model_.memberships[each.members[0]].empty())
-        tries.note(descent.attempt({{}, {std::move(each)}}, false));
+        tries.note(descent.attempt({{}, {std::move(each)}}, overlap));
     }
     return tries.any_kept;
   }
@@ -273,8 +272,7 @@ class Search {
     sources.push_back(kBackground);
     std::vector<Change> changes;
     for (const int source : sources) {
-      const std::vector<Proposal> parts =
-          proposer(source).split().parts;
+      const std::vector<Proposal> parts = proposer(source).split().parts;
       const auto best = std::max_element(
           parts.begin(), parts.end(),
           [](const Proposal& a, const Proposal& b) { return a.promise < b.promise; });
@@ -295,7 +293,7 @@ class Search {
   Team& team_;
   int every_;
   std::ptrdiff_t unassigned_ = 0;  // When they were last gathered.
-  std::array<Memory, 2> split_;  // Without overlap, and with.
+  std::array<Memory, 2> split_;    // Without overlap, and with.
   Memory regrouped_;
   Memory pruned_;
 };
@@ -312,7 +310,7 @@ Outcome search(const Model& baseline, const Request& request, const std::size_t 
   if (free && request.start.empty()) {
     search.start(number % 2 == 0);
   } else {
-    search.start_from(request.start);
+    search.descent.impose({{}, request.start});
   }
   if (request.freedom == Freedom::kVertices) search.descent.polish(true);
   if (free) search.settle(false);

@@ -11,14 +11,13 @@
 
 namespace ntf::negbin {
 
-using Cover = std::vector<Vertices>;  // The members of each community.
-
 // What a search may change: nothing but the parameters, also the vertices' memberships, also the
 // communities while none overlap, or everything.
 enum class Freedom : std::uint8_t { kNone, kVertices, kPartition, kCommunities };
 
 struct Request {
-  Cover start;  // If it is empty and communities may change, the search finds its own.
+  std::vector<Proposal>
+      start;  // If it is empty and communities may change, the search finds its own.
   Freedom freedom = Freedom::kCommunities;
   std::uint32_t seed = 0;
   std::size_t rank = 0;  // The number of communities to end with, or 0 for the best.

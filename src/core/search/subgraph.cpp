@@ -30,7 +30,8 @@ void each_pair(const SharedLinks& links, const Visit& visit) {
 
 }  // namespace
 
-SharedLinks shared_links(const Model& model, const int source, const Vertices& among, const int every) {
+SharedLinks shared_links(const Model& model, const int source, const Vertices& among,
+                         const int every) {
   const Network& network = model.record->network;
   const Community& own = model.communities[source];
   SharedLinks links;
