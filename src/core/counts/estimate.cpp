@@ -164,7 +164,7 @@ class Maximiser {
   double reach_beside(const int v, const int r) const {
     double reach = model_.reach(v, kBackground) + model_.prior_reach(v);
     for (const Membership& each : model_.memberships[v]) {
-      if (each.community != r) reach += each.affinity * model_.reach(v, each.community);
+      if (each.community != r) reach += each.affinity * model_.reach(v, each);
     }
     return reach;
   }
@@ -176,7 +176,7 @@ class Maximiser {
     const double background = model_.reach(v, kBackground) + model_.prior_reach(v);
     const double episodes = trial_.likelihood().episodes(v) + (model_.prior_reach(v) > 0 ? 1 : 0);
     reaches_.clear();
-    for (const Membership& each : memberships) reaches_.push_back(model_.reach(v, each.community));
+    for (const Membership& each : memberships) reaches_.push_back(model_.reach(v, each));
     double activity = model_.activity[v];
     const auto affinity = [&](std::size_t i) {
       return (evenness + std::max(memberships[i].episodes, 0.0)) /

@@ -130,9 +130,12 @@ double Likelihood::evaluate_recurring() {
     const Rising rising(model_.activity[v] * model_.activity[edge.vertex] * rate, total);
     const double weighted = record.weight_of(edge.pair) * total;
     nats.multiply(rising.product);
-    nats.add(rising.rest -
-             weighted * (rate == background_rate ? log_background_rate : std::log(rate)));
-    if (count > 0) nats.add(share_links(edge.pair, count));
+    nats.add(rising.rest);
+    if (count > 0) {
+      nats.add(share_links(edge.pair, count, rate));
+    } else {
+      nats.add(-weighted * (rate == background_rate ? log_background_rate : std::log(rate)));
+    }
     episodes_[v] += rising.slope;
     episodes_[edge.vertex] += rising.slope;
     curvature_ += rising.curvature;
@@ -151,7 +154,8 @@ double Likelihood::evaluate_recurring() {
   return nats.value();
 }
 
-double Likelihood::share_links(const int pair, const int count) {
+double Likelihood::share_links(const int pair, const int count, const double rate) {
+  const double scale = 1 / rate;
   const Network& network = model_.record->network;
   const double weight = model_.record->weight_of(pair);
   const double* const background = tallies_[kBackground].intensity.data();
@@ -164,7 +168,7 @@ double Likelihood::share_links(const int pair, const int count) {
     double sum = background[k] + leading;
     for (int i = 1; i < count; ++i) sum += parts_[i].affinities * parts_[i].intensity[k];
     const double x = network.count_at(link);
-    nats.multiply(sum, x);
+    nats.multiply(sum * scale, x);
     const double share = weight * x / sum;
     background_counts[k] += background[k] * share;
     first.counts[k] += leading * share;

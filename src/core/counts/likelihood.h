@@ -63,7 +63,7 @@ class Likelihood {
   void list(int v, const Network::Edge& edge, const std::vector<Membership*>& own);
   double evaluate_singles();
   double evaluate_recurring();
-  double share_links(int pair, int count);
+  double share_links(int pair, int count, double rate);
 
   Model& model_;
   std::size_t pairs_ = 0;

@@ -53,10 +53,11 @@ struct Model {
   std::size_t rank() const { return cover.communities(); }
   // 1 in the background, and 0 where v is no member.
   double affinity(const int v, const int r) const {
+    if (r == kBackground) return 1;
     for (const Membership& each : memberships[v]) {
       if (each.community == r) return each.affinity;
     }
-    return r == kBackground ? 1 : 0;
+    return 0;
   }
   bool is_member(const int v, const int r) const { return affinity(v, r) > 0; }
   double loading(const int v, const int r) const {
@@ -73,6 +74,12 @@ struct Model {
   double reach(const int v, const int r) const {
     const Community& community = communities[r];
     return recurrence * community.rate * community.exposure.reach(*record, v, mate_loading(v, r));
+  }
+  double reach(const int v, const Membership& own) const {
+    if (record->network.mate[v] != v) return reach(v, own.community);
+    const Community& community = communities[own.community];
+    return recurrence * community.rate *
+           community.exposure.reach(*record, v, activity[v] * own.affinity);
   }
   // The joint presence of a pair that recurs, under the profile of community r.
   double overlap(const int r, const int v, const Network::Edge& edge) const {

@@ -108,7 +108,8 @@ void Descent::open(const Change& change) {
   };
   for (const int r : change.removed) include(model_.communities[r].members);
   for (const Proposal& each : change.added) include(each.members);
-  if (!change.added.empty() && background_share(model_, change) > kLargeShare) {
+  if (!change.long_shot && !change.added.empty() &&
+      background_share(model_, change) > kLargeShare) {
     trial_.open_whole();
   } else {
     trial_.open(region);

@@ -19,6 +19,7 @@ constexpr std::size_t kMostIterations = 2000;
 struct Change {
   std::vector<int> removed;
   std::vector<Proposal> added;
+  bool long_shot = false;  // It promises nothing, so it is not worth refitting everything.
 };
 
 // What a search tells of itself.

@@ -171,8 +171,8 @@ class Search {
     return found;
   }
 
-  bool replace(const int r, const std::vector<Proposal>& parts) {
-    return parts.size() > 1 && !descent.done() && descent.attempt({{r}, parts}, false);
+  bool replace(const int r, const std::vector<Proposal>& parts, const bool long_shot) {
+    return parts.size() > 1 && !descent.done() && descent.attempt({{r}, parts, long_shot}, false);
   }
 
   bool split(const bool overlap) {
@@ -187,10 +187,10 @@ class Search {
     for (auto& [r, split] : found) {
       if (split.parts.size() < 2) continue;
       const bool hopeful = split.promise > 0 || !(overlap || tries.spent());
-      if (hopeful && tries.note(replace(r, split.parts))) continue;
+      if (hopeful && tries.note(replace(r, split.parts, split.promise <= 0))) continue;
       if (!overlap || split.gathering.promise <= 0) continue;
       split.parts.push_back(std::move(split.gathering));
-      tries.note(replace(r, split.parts));
+      tries.note(replace(r, split.parts, false));
     }
     return tries.any_kept;
   }
@@ -211,7 +211,7 @@ class Search {
   bool regroup() {
     bool changed = false;
     for (const auto& [r, scales] : splits(regrouped_, &Proposer::by_period)) {
-      if (!scales.empty() && replace(r, scales[0].parts)) changed = true;
+      if (!scales.empty() && replace(r, scales[0].parts, false)) changed = true;
     }
     return changed;
   }

@@ -1,0 +1,216 @@
+#include "core/search/adviser.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ntf::negbin {
+namespace {
+
+// Joining is weighed only with this share of the links to the members that a member would have.
+constexpr double kFewestLinks = 0.25;
+
+const double* ratio_of(const Community& community) {
+  return community.ratio.empty() ? nullptr : community.ratio.data();
+}
+
+}  // namespace
+
+Adviser::Adviser(const Model& model, const bool overlap)
+    : model_(model),
+      record_(*model.record),
+      overlap_(overlap),
+      options_(model.communities.size()) {}
+
+Move Adviser::best_move(const int v) {
+  Move move;
+  if (open_options(v)) {
+    const Community& background = model_.communities[kBackground];
+    background_ = {kBackground, ratio_of(background), background.rate};
+    episodes_ = 1;  // Of the activity's prior.
+    for (const Network::Edge& edge : record_.network.edges(v)) {
+      list_terms(edge.vertex);
+      if (record_.network.total[edge.pair] == 1) {
+        weigh_single(edge);
+      } else {
+        weigh_recurring(v, edge);
+      }
+    }
+    move = choose(v);
+  }
+  for (const int r : seen_) options_[r] = Option();
+  seen_.clear();
+  return move;
+}
+
+// Says whether any move could gain. Leaving alone cannot, once a community is responsible for more
+// episodes than it takes to name the vertex twice.
+bool Adviser::open_options(const int v) {
+  const Network& network = record_.network;
+  const double enough = 2 * std::log(static_cast<double>(network.vertices()));
+  bool open = false;
+  double expected = background(v);
+  for (const Membership& each : model_.memberships[v]) {
+    seen_.push_back(each.community);
+    options_[each.community] = {1, -each.affinity, {}};
+    expected += model_.activity[v] * each.affinity * model_.reach(v, each.community);
+    open = open || each.episodes < enough;
+  }
+  const std::size_t held = seen_.size();
+  double all = 0;
+  for (const Network::Edge& edge : network.edges(v)) {
+    const double links = record_.weight[edge.pair] * network.total[edge.pair];
+    all += links;
+    for (const Membership& each : model_.memberships[edge.vertex]) {
+      if (options_[each.community].links == 0) seen_.push_back(each.community);
+      options_[each.community].links += links;
+    }
+  }
+  for (std::size_t i = held; i < seen_.size(); ++i) {
+    Option& option = options_[seen_[i]];
+    const double more = model_.activity[v] * model_.reach(v, seen_[i]);
+    if (option.links < kFewestLinks * all * more / (more + expected)) continue;
+    option.change = 1;
+    open = true;
+  }
+  return open;
+}
+
+void Adviser::list_terms(const int partner) {
+  terms_.clear();
+  for (const Membership& each : model_.memberships[partner]) {
+    const double change = options_[each.community].change;
+    if (change == 0) continue;
+    const Community& community = model_.communities[each.community];
+    terms_.push_back(
+        {each.community, ratio_of(community), change * each.affinity * community.rate});
+  }
+}
+
+// The terms that leaving would take away are those that the pair has now.
+double Adviser::intensity(const int slice) const {
+  double sum = background_.at(slice);
+  for (const Term& term : terms_) sum -= std::min(term.at(slice), 0.0);
+  return sum;
+}
+
+// Here and below, the background stays whatever the rounding.
+void Adviser::weigh_single(const Network::Edge& edge) {
+  ++episodes_;
+  if (terms_.empty()) return;
+  const int k = record_.network.slice[record_.network.first_link(edge.pair)];
+  const double sum = intensity(k);
+  for (const Term& term : terms_) {
+    const double change = std::max(sum + term.at(k), background_.at(k)) / sum;
+    Option& option = options_[term.community];
+    option.nats.multiply(change);
+    option.own_episodes += 1 - 1 / change;
+  }
+}
+
+void Adviser::weigh_recurring(const int v, const Network::Edge& edge) {
+  const Network& network = record_.network;
+  const auto part = [&](const Term& term) {
+    return term.rate * model_.overlap(term.community, v, edge);
+  };
+  const double least = part(background_);
+  double rate = least;
+  bool own_times = background_.ratio != nullptr;
+  for (const Term& term : terms_) {
+    if (term.rate < 0) rate -= part(term);
+    own_times = own_times || term.ratio != nullptr;
+  }
+  const double shape = model_.activity[v] * model_.activity[edge.vertex] * rate;
+  const Rising now(shape, network.total[edge.pair]);
+  episodes_ += now.slope;
+  if (terms_.empty()) return;
+  inverse_.clear();
+  for (int link = network.first_link(edge.pair); own_times && link < network.end_link(edge.pair);
+       ++link) {
+    inverse_.push_back(1 / intensity(network.slice[link]));
+  }
+  for (const Term& term : terms_) {
+    const double change = std::max(rate + part(term), least) / rate;
+    const Rising then(shape * change, network.total[edge.pair]);
+    Option& option = options_[term.community];
+    option.nats.multiply(then.product / now.product);
+    option.nats.add(then.rest - now.rest);
+    option.episodes += then.slope - now.slope;
+    option.own_episodes += then.slope * (1 - 1 / change);
+    if (own_times) weigh_times(edge.pair, term, change);
+  }
+}
+
+void Adviser::weigh_times(const int pair, const Term& term, const double change) {
+  const Network& network = record_.network;
+  const double scale = 1 / change;
+  LogSum nats;
+  int link = network.first_link(pair);
+  for (const double inverse : inverse_) {
+    const int k = network.slice[link];
+    nats.multiply(scale * std::max(1 + term.at(k) * inverse, background_.at(k) * inverse),
+                  network.count_at(link++));
+  }
+  options_[term.community].nats.add(record_.weight[pair] * nats.value());
+}
+
+double Adviser::background(const int v) const {
+  return model_.activity[v] * (model_.reach(v, kBackground) + model_.prior_reach(v));
+}
+
+// Lists the effects, and returns the episodes that the model expects of the vertex now.
+double Adviser::list_effects(const int v) {
+  const double activity = model_.activity[v];
+  double expected = background(v);
+  leaving_.assign(1, {kNone, 0, 0, 0, 0});
+  joining_.assign(1, {kNone, 0, 0, 0, 0});
+  const double joining = affinity_length(1, model_.evenness, record_.volume[v]);
+  for (const int r : seen_) {
+    const Option& each = options_[r];
+    if (each.change == 0) continue;
+    const std::size_t members = model_.communities[r].members.size();
+    const auto size = static_cast<double>(members);
+    Effect effect{r, each.nats.value(), each.episodes, each.change * activity * model_.reach(v, r),
+                  each.own_episodes};
+    if (each.change > 0) {
+      effect.nats += std::log(size + 1) - joining;
+      joining_.push_back(effect);
+      continue;
+    }
+    expected -= effect.expected;
+    effect.nats +=
+        affinity_length(-each.change, model_.evenness, record_.volume[v]) - std::log(size);
+    if (members > kFewestMembers) leaving_.push_back(effect);
+  }
+  return expected;
+}
+
+Move Adviser::choose(const int v) {
+  const double expected = list_effects(v);
+  const double least = background(v);
+  const double evenness = model_.evenness;
+  const std::size_t count = model_.memberships[v].size();
+  const double one_more = model_.cover.change(count, count + 1);
+  const double one_fewer = leaving_.size() > 1 ? model_.cover.change(count, count - 1) : 0;
+  const double staying = episodes_ * std::log(episodes_ / expected) - episodes_;
+  Move best;
+  for (const Effect& out : leaving_) {
+    for (const Effect& in : joining_) {
+      const bool leaves = out.community != kNone;
+      const bool joins = in.community != kNone;
+      if (!leaves && (!joins || (count > 0 && !overlap_))) continue;
+      const double episodes = std::max(1.0, episodes_ + out.episodes + in.episodes);
+      const double ratio = episodes / (std::max(expected + out.expected, least) + in.expected);
+      const double own = evenness + in.own_episodes;
+      const double affinity = own / (evenness + ratio * in.expected);
+      const double code = leaves == joins ? 0 : (joins ? one_more : one_fewer);
+      const double gain = out.nats + in.nats + episodes * std::log(ratio) - episodes - staying +
+                          own * (std::log(affinity) - 1 + 1 / affinity) - code;
+      if (gain > best.gain && std::isfinite(gain)) {
+        best = {out.community, in.community, gain, model_.activity[v] * ratio, affinity};
+      }
+    }
+  }
+  return best;
+}
+
+}  // namespace ntf::negbin

@@ -1,0 +1,80 @@
+// The best change to one vertex's memberships, by an estimate of what each would gain.
+#ifndef NTFNET_CORE_SEARCH_ADVISER_H
+#define NTFNET_CORE_SEARCH_ADVISER_H
+
+#include <limits>
+#include <vector>
+
+#include "core/counts/model.h"
+#include "core/counts/special.h"
+
+namespace ntf::negbin {
+
+struct Move {
+  int from = kNone;
+  int to = kNone;
+  double gain = -std::numeric_limits<double>::infinity();
+  double activity = 0;
+  double affinity = 1;
+};
+
+// The estimate lets the vertex's activity follow, and takes leaving and joining to add up.
+class Adviser {
+ public:
+  // Without `overlap`, a vertex that has a community joins another only by leaving one.
+  Adviser(const Model& model, bool overlap);
+
+  Move best_move(int v);
+
+ private:
+  // Joining a community, or leaving it.
+  struct Option {
+    double links = 0;   // The vertex's weighted links with the members.
+    double change = 0;  // In its affinity, and 0 unless the option is open.
+    LogSum nats;
+    double episodes = 0;
+    double own_episodes = 0;  // Those that a joined community would be responsible for.
+  };
+  // An open option of which the partner in hand is a member.
+  struct Term {
+    int community;
+    const double* ratio;  // Null for the common profile.
+    double rate;          // What the option adds to the pair's rate.
+
+    double at(int slice) const { return ratio == nullptr ? rate : rate * ratio[slice]; }
+  };
+  // What an option changes.
+  struct Effect {
+    int community;
+    double nats;
+    double episodes;
+    double expected;
+    double own_episodes;
+  };
+
+  bool open_options(int v);
+  void list_terms(int partner);
+  double intensity(int slice) const;
+  void weigh_single(const Network::Edge& edge);
+  void weigh_recurring(int v, const Network::Edge& edge);
+  void weigh_times(int pair, const Term& term, double change);
+  double background(int v) const;
+  double list_effects(int v);
+  Move choose(int v);
+
+  const Model& model_;
+  const Record& record_;
+  bool overlap_;
+  std::vector<Option> options_;
+  std::vector<int> seen_;
+  Term background_{};
+  std::vector<Term> terms_;
+  std::vector<double> inverse_;  // Of the intensity of the pair in hand, at each of its links.
+  std::vector<Effect> leaving_;
+  std::vector<Effect> joining_;
+  double episodes_ = 0;
+};
+
+}  // namespace ntf::negbin
+
+#endif
