@@ -7,7 +7,7 @@ MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
 
 help:
-	@echo 'make demo            analyse the bundled school and save build/demo.png'
+	@echo 'make demo            analyse the primary school, or the bundled one, and save build/demo.png'
 	@echo 'make demo FILE=path  the same for your file; also takes RANK=13 and WIDTH="13 min"'
 	@echo 'make test            run the tests; FILTER=regex picks test files'
 	@echo 'make install         install the package'

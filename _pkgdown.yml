@@ -35,6 +35,7 @@ reference:
   - title: Validate
     contents:
       - core_consistency
+      - logLik.ntf_fit
       - match_groups
       - compare_static
       - colocation

@@ -49,12 +49,16 @@ describe_rank <- function(fit) {
   redundant <- count_redundant(fit)
   choice <- fit$choice
   c(
-    if (is.null(choice)) sprintf("%d, as requested.", fit$rank) else describe_choice(choice),
     if (!is.null(fit[["updates"]])) {
       sprintf(
-        "It was kept through %s. ntf_communities(fit$tensor) chooses it anew.",
-        count_of(fit$updates, "update")
+        "%d, kept through %s.%s ntf_communities(fit$tensor) chooses it anew.", fit$rank,
+        count_of(fit$updates, "update"),
+        if (is.null(choice)) "" else paste(" It was chosen before that.", choice$reason)
       )
+    } else if (is.null(choice)) {
+      sprintf("%d, as requested.", fit$rank)
+    } else {
+      describe_choice(choice)
     },
     if (redundant > 0L) sprintf("The data support at most %d.", fit$rank - redundant)
   )

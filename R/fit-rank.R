@@ -8,7 +8,7 @@ fit_count_model <- function(job, rank, progress = new_progress()) {
   searches <- seq_len(count_searches(job$starts, job$tensor))
   fit <- new_count_fit(job, run_ranks(job, rank %||% 0L, searches, progress))
   if (is.null(rank)) {
-    fit$choice <- new_choice(fit$rank, fit$counts, "It gives the shortest description of the data.")
+    fit$choice <- new_choice(fit$rank, fit$counts, "It gave the shortest description of the data.")
   } else if (fit$rank != rank) {
     abort_ntf(c(
       "The count model cannot form {rank} communities from these links.",

@@ -1,7 +1,8 @@
 #' @section Start here:
 #' `ntf_communities(file, width = "13 min")` goes from a file of contacts to a fit. Print the fit,
 #' and plot it. `vignette("ntfnet")` walks through this, `vignette("data")` covers each kind of
-#' input, `vignette("beyond")` says when to use each extension, `vignette("spreading")` removes a
+#' input, `vignette("methods")` states the model,
+#' `vignette("beyond")` says when to use each extension, `vignette("spreading")` removes a
 #' community's links, `vignette("paper")` reproduces the paper, and `vignette("performance")` has
 #' timings. The vignettes come with an installation that builds them, such as
 #' `remotes::install_local(build_vignettes = TRUE)`.
@@ -18,6 +19,7 @@
 #' | Members that change | [community_timeline()], [plot()][plot.ntf_timeline] |
 #' | The model | [ntf_factors()], [predict()][predict.ntf_fit] |
 #' | Judge | [core_consistency()], [community_stability()], [community_hierarchy()] |
+#' | Compare models | [glance()][glance.ntf_fit], [logLik()][logLik.ntf_fit] |
 #' | Validate | [match_groups()], [score_matrix()], [compare_static()], [colocation()] |
 #' | Plot | [plot()][plot.ntf_fit], [plot_members()], [ntf_explore()], [a tensor][plot.ntf_tensor] |
 #' | As tables | [tidy()][tidy.ntf_fit], [glance()][glance.ntf_fit], [augment()][augment.ntf_fit] |

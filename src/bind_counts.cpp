@@ -54,6 +54,7 @@ Rcpp::List export_model(const negbin::Model& model) {
   for (int v = 0; v < network.vertices(); ++v) activity[network.role[v]] = model.activity[v];
   Rcpp::List members(count - 1);
   Rcpp::List affinities(count - 1);
+  Rcpp::LogicalVector secondary(count - 1);
   Rcpp::NumericVector rate(count);
   Rcpp::NumericVector concentration(count);
   Rcpp::NumericMatrix profile(static_cast<int>(network.tensor.slices), count);
@@ -72,14 +73,15 @@ Rcpp::List export_model(const negbin::Model& model) {
       affinity.push_back(model.affinity(v, numbers[i]));
     }
     members[i - 1] = roles;
+    secondary[i - 1] = community.layer;
     affinities[i - 1] = affinity;
   }
   return Rcpp::List::create(
       Rcpp::Named("members") = members, Rcpp::Named("affinities") = affinities,
-      Rcpp::Named("activity") = activity, Rcpp::Named("rate") = rate,
-      Rcpp::Named("profile") = profile, Rcpp::Named("concentration") = concentration,
-      Rcpp::Named("recurrence") = model.recurrence, Rcpp::Named("evenness") = model.evenness,
-      Rcpp::Named("unit") = network.unit,
+      Rcpp::Named("secondary") = secondary, Rcpp::Named("activity") = activity,
+      Rcpp::Named("rate") = rate, Rcpp::Named("profile") = profile,
+      Rcpp::Named("concentration") = concentration, Rcpp::Named("recurrence") = model.recurrence,
+      Rcpp::Named("evenness") = model.evenness, Rcpp::Named("unit") = network.unit,
       Rcpp::Named("log_likelihood") = negbin::model_length(model) - model.description_length,
       Rcpp::Named("description_length") = model.description_length);
 }

@@ -12,18 +12,34 @@ install_checkout()
 library(ntfnet)
 options(rlang_backtrace_on_error = "none")
 
-if (is.null(path)) {
+# The primary school is not ours to bundle, and the demo downloads nothing.
+if (!nzchar(Sys.getenv("NTFNET_DATA_DIR"))) Sys.setenv(NTFNET_DATA_DIR = "../shared/data")
+school <- if (is.null(path)) {
+  tryCatch(sociopatterns_data("primary_school", download = FALSE), ntfnet_error = function(e) NULL)
+}
+if (!is.null(school)) {
+  message("Analysing the primary school: 10 classes over two days")
+} else if (is.null(path)) {
   message("Analysing the bundled simulated school: 6 classes and 2 lunch gatherings")
+  message("For the real primary school, first fetch it with sociopatterns_data(\"primary_school\")")
   path <- system.file("extdata", "school.tsv.gz", package = "ntfnet", mustWork = TRUE)
 } else {
   message("Analysing ", path)
 }
 if (is.null(rank)) message("Choosing the number of communities; RANK= sets it instead")
-fit <- ntf_communities(path, rank = rank, width = width, seed = 1)
+fit <- ntf_communities(if (is.null(school)) path else school, rank = rank, width = width, seed = 1)
 print(fit)
+if (!is.null(school)) {
+  cat("\nEach community's nearest class, and the pupils whose primary community it is:\n")
+  classes <- match_groups(fit, school, ignore = "Teachers")[c("size", "nearest", "share")]
+  pupils <- school$nodes$node[school$nodes$group != "Teachers"]
+  primary <- tabulate(dominant_community(fit)[as.character(pupils)], fit$rank)
+  peak <- format(as.POSIXct(summary(fit)$communities$peak, origin = "2009-10-01", tz = "UTC"), "%a %H:%M")
+  print(cbind(community = seq_len(fit$rank), classes, primary, peak), digits = 2L, row.names = FALSE)
+}
 
 picture <- file.path("build", "demo.png")
-figure <- ggplot2::autoplot(fit)
+figure <- ggplot2::autoplot(fit, groups = school$nodes, ignore = if (!is.null(school)) "Teachers")
 height <- min(30, max(6, 0.6 * ncol(community_activity(fit))))
 ggplot2::ggsave(picture, figure, width = 11, height = height, dpi = 120, bg = "white")
 message("Saved the picture as ", picture)

@@ -1,7 +1,7 @@
 # Writes objects that every later version must open, with what this version answers about them, to
 # tests/testthat/fixtures/<name>. Run it from the root of the checkout, after `make install`:
 #
-#   Rscript tools/make-saved.R format-2
+#   Rscript tools/make-saved.R format-3
 #
 # The files stand for users' own, so only those that the folder lacks are written. A new format
 # gets a new name. To add to an earlier one, install the release that wrote it.
@@ -37,7 +37,7 @@ merging <- simulate_temporal_network(
 )
 objects <- list(
   tensor = plain, fit = fit, `chosen-fit` = chosen, scan = scan,
-  `masked-tensor` = masked,
+  `masked-tensor` = masked, `masked-chosen-fit` = ntf_communities(masked, seed = 1),
   `masked-fit` = ntf_communities(masked, rank = 3, loss = "poisson", starts = 4, seed = 1),
   `masked-scan` = ntf_scan(masked, ranks = 2:4, loss = "poisson", starts = 4, seed = 1),
   `calendar-fit` = ntf_communities(

@@ -13,7 +13,9 @@ oracle_pairs <- function(tensor) {
   cells <- matrix(aperm(x, c(2, 1, 3)), nrow(grid))
   seen <- !is.na(cells)
   cells[!seen] <- 0
-  cells <- ifelse(cells > 0, pmax(1, cells / max(min(cells[cells > 0]), max(cells) / 2^24)), 0)
+  weights <- cells[cells > 0]
+  unit <- max(min(weights), stats::median(weights) / 16, max(weights) / 2^24)
+  cells <- ifelse(cells > 0, pmax(1, cells / unit), 0)
   possible <- if (tensor$directed) from != to else from < to
   if (tensor$directed) to <- to + nodes
   linked <- possible & rowSums(cells) > 0
@@ -100,7 +102,8 @@ oracle_lengths <- function(pairs, model, record) {
   exposures <- oracle_exposures(pairs, model)
   shapes <- oracle_shapes(pairs, model, exposures)
   per_shape <- ifelse(pairs$x > 0, oracle_weighted_links(pairs, record) / Reduce(`+`, shapes), 0)
-  nats <- oracle_members_length(model$members, pairs$vertices) +
+  nats <- oracle_members_length(model$members[!model$secondary], pairs$vertices) +
+    oracle_members_length(model$members[model$secondary], pairs$vertices) +
     oracle_loadings_length(model, record, pairs$vertices)
   for (r in seq_along(shapes)) {
     links <- colSums(shapes[[r]] * per_shape)

@@ -12,17 +12,20 @@ namespace {
 
 namespace negbin = ntf::negbin;
 
+using Cover = std::vector<negbin::Vertices>;
+
 struct Cancelled {};
 
 struct Analysis {
   negbin::Request request;
+  Cover start;
   std::vector<int> numbers{1, 2};  // The searches: one of each kind of start.
   std::size_t threads = 1;
   bool cancel = false;
 };
 
 struct Finding {
-  negbin::Cover cover;
+  Cover cover;
   double description_length = 0;
   double saving = 0;
   double given_degrees = 0;
@@ -33,8 +36,12 @@ Finding find(const ntf::Tensor& tensor, const Analysis& analysis, ntf::Team& tea
              negbin::Watch& watch) {
   const negbin::Network network(tensor);
   const negbin::Baseline baseline(network, team);
+  negbin::Request request = analysis.request;
+  for (const negbin::Vertices& members : analysis.start) {
+    request.start.push_back(negbin::proposal_of(baseline.model(), members));
+  }
   const std::vector<negbin::Outcome> outcomes =
-      negbin::search_each(baseline, analysis.request, analysis.numbers, team, watch);
+      negbin::search_each(baseline, request, analysis.numbers, team, watch);
   const negbin::Model& best = negbin::shortest(outcomes);
   Finding found;
   for (const int r : best.living()) found.cover.push_back(best.communities[r].members);
@@ -92,13 +99,13 @@ void fix_ranks(const Planted& network) {
 }
 
 // The members that were found, with a further community that crosses them all.
-void start_from_members(const Planted& network, const negbin::Cover& cover) {
+void start_from_members(const Planted& network, const Cover& cover) {
   Analysis analysis;
   analysis.numbers = {1};
-  analysis.request.start = cover;
-  analysis.request.start.push_back({0, 1, 2, 3, 4, 5});
+  analysis.start = cover;
+  analysis.start.push_back({0, 1, 2, 3, 4, 5});
   analysis.request.freedom = negbin::Freedom::kNone;
-  expect(analyse(network, analysis).cover == analysis.request.start, "held members stay");
+  expect(analyse(network, analysis).cover == analysis.start, "held members stay");
   for (const auto freedom : {negbin::Freedom::kVertices, negbin::Freedom::kCommunities}) {
     analysis.request.freedom = freedom;
     expect(analyse(network, analysis).saving > 0, "given members can be improved on");

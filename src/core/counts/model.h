@@ -5,6 +5,7 @@
 #define NTFNET_CORE_COUNTS_MODEL_H
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <vector>
 
@@ -30,6 +31,7 @@ struct Community {
   double ratio_at(int slice) const { return ratio.empty() ? 1 : ratio[slice]; }
 
   Vertices members;  // None once the community is gone. Its number is not used again.
+  int layer = 0;
   double rate = 1;
   int level = kCommonProfile;
   std::vector<double> ratio;  // By slice: its profile over the common one. Empty if the same.
@@ -48,9 +50,16 @@ struct Model {
         activity(given.network.vertices(), 1),
         memberships(given.network.vertices()),
         communities(1),
-        cover(activity.size()) {}
+        covers{CoverCode(activity.size()), CoverCode(activity.size())} {}
 
-  std::size_t rank() const { return cover.communities(); }
+  std::size_t rank() const { return covers[0].communities() + covers[1].communities(); }
+  double members_length() const { return covers[0].length() + covers[1].length(); }
+  std::size_t memberships_in(const int v, const int layer) const {
+    const auto in_layer = [&](const Membership& each) {
+      return communities[each.community].layer == layer;
+    };
+    return std::count_if(memberships[v].begin(), memberships[v].end(), in_layer);
+  }
   // 1 in the background, and 0 where v is no member.
   double affinity(const int v, const int r) const {
     if (r == kBackground) return 1;
@@ -101,7 +110,9 @@ struct Model {
   std::vector<double> activity;                      // By vertex.
   std::vector<std::vector<Membership>> memberships;  // By vertex.
   std::vector<Community> communities;
-  CoverCode cover;
+  // Members are listed in two layers, so that classes can exclude each other while gatherings
+  // overlap.
+  std::array<CoverCode, 2> covers;
   double recurrence = 1;  // q = -log(1 - p). Towards 0 the counts are Poisson.
   double evenness = 4;    // The shape of the affinities' prior.
   double description_length = 0;

@@ -26,7 +26,7 @@ Presence Presence::observed(const Network& network) {
   return presence;
 }
 
-Presence Presence::degrees(const Network& network) {
+Presence Presence::degrees(const Network& network, const std::vector<double>& weight) {
   Presence presence;
   presence.start_.push_back(0);
   std::vector<float> level(network.slices(), 0);
@@ -36,7 +36,7 @@ Presence Presence::degrees(const Network& network) {
       for (int link = network.first_link(edge.pair); link < network.end_link(edge.pair); ++link) {
         const int k = network.slice[link];
         if (level[k] == 0) active.push_back(k);
-        level[k] += static_cast<float>(network.count_at(link));
+        level[k] += static_cast<float>(std::max(1.0, weight[edge.pair] * network.count_at(link)));
       }
     }
     std::sort(active.begin(), active.end());

@@ -21,8 +21,8 @@ class Presence {
 
   // 1 where the vertex was observed.
   static Presence observed(const Network& network);
-  // The vertex's count of links in the slice.
-  static Presence degrees(const Network& network);
+  // The vertex's links in the slice, each counted once, or by its weighted count if that is more.
+  static Presence degrees(const Network& network, const std::vector<double>& weight);
 
   // Whether every level is 1. There are then no runs.
   bool uniform() const { return start_.empty(); }

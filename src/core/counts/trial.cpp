@@ -39,7 +39,7 @@ Trial::Trial(Model& model)
     : model_(model),
       likelihood_(model),
       inside_(model.activity.size(), 0),
-      old_cover_(model.cover) {}
+      old_covers_(model.covers) {}
 
 void Trial::open_whole() {
   region_.resize(inside_.size());
@@ -88,7 +88,7 @@ void Trial::open(const Vertices& region) {
 void Trial::begin() {
   before_ = 0;
   gathered_ = weighed_ = false;
-  old_cover_ = model_.cover;
+  old_covers_ = model_.covers;
   old_communities_ = model_.communities.size();
   old_recurrence_ = model_.recurrence;
   old_evenness_ = model_.evenness;
@@ -124,7 +124,7 @@ double Trial::own_terms(const Community& community) const {
 }
 
 double Trial::region_length() const {
-  return model_.cover.length() + loadings_length(model_, region_);
+  return model_.members_length() + loadings_length(model_, region_);
 }
 
 std::vector<int> Trial::shared() const {
@@ -148,7 +148,7 @@ int Trial::add(const Vertices& members, const double rate) {
   const int r = static_cast<int>(model_.communities.size());
   model_.communities.emplace_back().rate = rate;
   touch(r);
-  model_.cover.open_community();
+  model_.covers[0].open_community();
   for (const int v : members) set_member(v, r, 1);
   weighed_ = false;
   return r;
@@ -157,8 +157,20 @@ int Trial::add(const Vertices& members, const double rate) {
 void Trial::remove(const int r) {
   Community& community = model_.communities[r];
   while (!community.members.empty()) set_member(community.members.back(), r, 0);
+  model_.covers[community.layer].close_community();
   community = Community();
-  model_.cover.close_community();
+}
+
+void Trial::make_secondary(const int r) {
+  for (const int v : model_.communities[r].members) {
+    const std::size_t first = model_.memberships_in(v, 0);
+    const std::size_t second = model_.memberships_in(v, 1);
+    model_.covers[0].move(first, first - 1);
+    model_.covers[1].move(second, second + 1);
+  }
+  model_.covers[0].close_community();
+  model_.covers[1].open_community();
+  model_.communities[r].layer = 1;
 }
 
 void Trial::set_member(const int v, const int r, const double affinity) {
@@ -166,7 +178,8 @@ void Trial::set_member(const int v, const int r, const double affinity) {
   std::vector<Membership>& list = model_.memberships[v];
   Community& community = model_.communities[r];
   const auto place = std::lower_bound(community.members.begin(), community.members.end(), v);
-  model_.cover.move(list.size(), member ? list.size() + 1 : list.size() - 1);
+  const std::size_t held = model_.memberships_in(v, community.layer);
+  model_.covers[community.layer].move(held, member ? held + 1 : held - 1);
   if (member) {
     list.push_back({r, affinity});
     community.members.insert(place, v);
@@ -270,7 +283,7 @@ void Trial::undo() {
     model_.memberships[region_[i]].swap(old_memberships_[i]);
   }
   model_.communities.resize(old_communities_);
-  model_.cover = old_cover_;
+  model_.covers = old_covers_;
   model_.recurrence = old_recurrence_;
   model_.evenness = old_evenness_;
   close();
@@ -286,7 +299,7 @@ void Trial::close() {
 double model_length(const Model& model) {
   Vertices all(model.activity.size());
   std::iota(all.begin(), all.end(), 0);
-  double nats = model.cover.length() + loadings_length(model, all);
+  double nats = model.members_length() + loadings_length(model, all);
   for (const Community& community : model.communities) nats += community.length;
   return nats;
 }

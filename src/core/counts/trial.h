@@ -2,6 +2,7 @@
 #ifndef NTFNET_CORE_COUNTS_TRIAL_H
 #define NTFNET_CORE_COUNTS_TRIAL_H
 
+#include <array>
 #include <cstddef>
 #include <vector>
 
@@ -29,6 +30,7 @@ class Trial {
   // Changes, which must stay in the region. Exposures follow them at `evaluate()` or `weigh()`.
   int add(const Vertices& members, double rate);
   void remove(int r);
+  void make_secondary(int r);  // Moves it to the second layer.
   // These keep the exposures up to date.
   void join(int v, int r, double affinity);
   void leave(int v, int r);
@@ -77,7 +79,7 @@ class Trial {
 
   std::vector<double> old_activity_;
   std::vector<std::vector<Membership>> old_memberships_;
-  CoverCode old_cover_;
+  std::array<CoverCode, 2> old_covers_;
   std::size_t old_communities_ = 0;
   double old_recurrence_ = 0;
   double old_evenness_ = 0;

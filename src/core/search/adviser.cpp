@@ -171,6 +171,11 @@ double Adviser::list_effects(const int v) {
     const auto size = static_cast<double>(members);
     Effect effect{r, each.nats.value(), each.episodes, each.change * activity * model_.reach(v, r),
                   each.own_episodes};
+    effect.layer = model_.communities[r].layer;
+    const std::size_t held = model_.memberships_in(v, effect.layer);
+    if (each.change > 0 || members > kFewestMembers) {
+      effect.code = model_.covers[effect.layer].change(held, each.change > 0 ? held + 1 : held - 1);
+    }
     if (each.change > 0) {
       effect.nats += std::log(size + 1) - joining;
       joining_.push_back(effect);
@@ -189,8 +194,6 @@ Move Adviser::choose(const int v) {
   const double least = background(v);
   const double evenness = model_.evenness;
   const std::size_t count = model_.memberships[v].size();
-  const double one_more = model_.cover.change(count, count + 1);
-  const double one_fewer = leaving_.size() > 1 ? model_.cover.change(count, count - 1) : 0;
   const double staying = episodes_ * std::log(episodes_ / expected) - episodes_;
   Move best;
   for (const Effect& out : leaving_) {
@@ -202,7 +205,7 @@ Move Adviser::choose(const int v) {
       const double ratio = episodes / (std::max(expected + out.expected, least) + in.expected);
       const double own = evenness + in.own_episodes;
       const double affinity = own / (evenness + ratio * in.expected);
-      const double code = leaves == joins ? 0 : (joins ? one_more : one_fewer);
+      const double code = out.layer == in.layer ? 0 : out.code + in.code;
       const double gain = out.nats + in.nats + episodes * std::log(ratio) - episodes - staying +
                           own * (std::log(affinity) - 1 + 1 / affinity) - code;
       if (gain > best.gain && std::isfinite(gain)) {

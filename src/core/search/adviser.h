@@ -50,6 +50,8 @@ class Adviser {
     double episodes;
     double expected;
     double own_episodes;
+    int layer = kNone;
+    double code = 0;  // In the layer's code, unless the move also undoes it.
   };
 
   bool open_options(int v);

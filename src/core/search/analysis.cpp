@@ -28,7 +28,7 @@ Baseline::Baseline(const Network& network, Team& team)
 
 Baseline::Baseline(const Record& observed, Team& team)
     : record_{observed.network,
-              Presence::degrees(observed.network),
+              Presence::degrees(observed.network, observed.weight),
               {},
               observed.weight,
               {},

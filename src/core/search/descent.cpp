@@ -19,6 +19,8 @@ constexpr double kSlightShare = 0.01;
 // Newton's full step in the recurrence can overshoot. What is left of it halves after each that
 // does.
 constexpr double kTrust = 0.9;
+// Times the usual one.
+constexpr double kHighActivity = 1.5;
 constexpr int kMostSweeps = 30;
 constexpr double kNoBar = -std::numeric_limits<double>::infinity();
 
@@ -120,22 +122,25 @@ void Descent::open(const Change& change) {
   trial_.open_whole();
 }
 
+// A community starts with the share of the whole shape that it has of the weighted links.
+void Descent::start_rate(Community& community, const double links) const {
+  const Record& record = *model_.record;
+  const double shape = record.network.grand_total / std::expm1(model_.recurrence);
+  const double exposure = community.exposure.total();
+  if (exposure > 0) community.rate = shape * (links + 0.5) / record.weighted_links / exposure;
+}
+
 void Descent::apply(const Change& change) {
   for (const int r : change.removed) trial_.remove(r);
   int r = static_cast<int>(model_.communities.size());
-  for (const Proposal& each : change.added) trial_.add(each.members, 1);
+  for (const Proposal& each : change.added)
+    trial_.add(each.members, model_.communities[kBackground].rate);
   trial_.weigh();
-  const Record& record = *model_.record;
-  const double shape =
-      record.network.grand_total / std::expm1(model_.recurrence) / record.weighted_links;
   for (const Proposal& each : change.added) {
     Community& community = model_.communities[r++];
     fit_profile(*model_.record, each.counts, true, community);
     community.exposure.refresh(*model_.record, community.ratio);
-    // It starts with the share of the whole shape that it has of the weighted links.
-    const double links = std::accumulate(each.counts.begin(), each.counts.end(), 0.5);
-    const double exposure = community.exposure.total();
-    community.rate = exposure > 0 ? shape * links / exposure : model_.communities[kBackground].rate;
+    start_rate(community, std::accumulate(each.counts.begin(), each.counts.end(), 0.0));
   }
 }
 
@@ -161,11 +166,41 @@ double Descent::appraise(const Change& change) {
   return gain;
 }
 
+// EM would be slow to let go of the high activities, so every parameter starts from its first
+// guess.
+bool Descent::release() {
+  const Record& record = *model_.record;
+  Community& background = model_.communities[kBackground];
+  Proposal proposal{{}, background.counts};
+  double unassigned = 0;
+  for (int v = 0; v < record.network.vertices(); ++v) {
+    if (2 * model_.activity[v] <= record.usual_activity[v]) continue;
+    proposal.members.push_back(v);
+    if (model_.memberships[v].empty()) unassigned += record.volume[v];
+  }
+  if (model_.rank() == 0 || proposal.members.size() < kFewestMembers) return false;
+  if (unassigned <= kLargeShare * background.episodes) return false;
+  for (double& count : proposal.counts) count /= 2;
+  trial_.open_whole();
+  model_.activity = record.usual_activity;
+  for (std::vector<Membership>& own : model_.memberships) {
+    for (Membership& each : own) each.affinity = 1;
+  }
+  background.level = kCommonProfile;
+  background.ratio.clear();
+  const std::vector<int> others = model_.living();
+  apply({{}, {proposal}});
+  start_rate(model_.communities[kBackground], model_.communities[kBackground].episodes / 2);
+  for (const int r : others) start_rate(model_.communities[r], model_.communities[r].episodes);
+  const bool better = improve(0, true, 0) > tolerance();
+  keep_if(better);
+  return better;
+}
+
 void Descent::impose(const Change& change) {
   trial_.open_whole();
   apply(change);
-  converge(kNoBar);
-  keep();
+  keep_if(std::isfinite(converge(kNoBar)));
 }
 
 // The numbers of the communities that go stay out of use.
@@ -175,6 +210,64 @@ void Descent::reset(const Model& baseline) {
   model_.communities.resize(numbers);
   fitted_ = converged_ = true;
   if (watch_.kept) watch_.kept(model_);
+}
+
+// The communities that are the dominant one of most of their members come first, and the rest
+// second.
+bool Descent::layer() {
+  std::vector<std::size_t> dominated(model_.communities.size(), 0);
+  for (int v = 0; v < static_cast<int>(model_.memberships.size()); ++v) {
+    const std::vector<Membership>& own = model_.memberships[v];
+    const auto lighter = [&](const Membership& a, const Membership& b) {
+      return a.affinity * model_.reach(v, a) < b.affinity * model_.reach(v, b);
+    };
+    if (!own.empty()) ++dominated[std::max_element(own.begin(), own.end(), lighter)->community];
+  }
+  std::vector<int> secondary = model_.living();
+  const auto primary = [&](int r) {
+    return 2 * dominated[r] > model_.communities[r].members.size();
+  };
+  secondary.erase(std::remove_if(secondary.begin(), secondary.end(), primary), secondary.end());
+  if (secondary.empty()) return false;
+  trial_.open_whole();
+  for (const int r : secondary) trial_.make_secondary(r);
+  const bool better = trial_.evaluate() > 0;
+  keep_if(better);
+  return better;
+}
+
+// The background can stand in for several memberships at once, by a high activity, and then no one
+// of them pays alone.
+bool Descent::widen() {
+  const Record& record = *model_.record;
+  std::vector<double> links(model_.communities.size(), 0);
+  std::vector<std::pair<int, int>> joins;
+  double volume = 0;
+  for (int v = 0; v < record.network.vertices(); ++v) {
+    if (model_.activity[v] * model_.prior_reach(v) < kHighActivity) continue;
+    for (const Network::Edge& edge : record.network.edges(v)) {
+      for (const Membership& each : model_.memberships[edge.vertex]) {
+        links[each.community] += record.weight[edge.pair] * record.network.total[edge.pair];
+      }
+    }
+    const std::size_t before = joins.size();
+    for (int r = 1; r < static_cast<int>(links.size()); ++r) {
+      const Community& community = model_.communities[r];
+      const double own = std::exchange(links[r], 0) * static_cast<double>(community.members.size());
+      // That is half of the mean over the members, whose links count at both ends.
+      if (own <= community.episodes || model_.is_member(v, r)) continue;
+      joins.emplace_back(v, r);
+    }
+    const std::size_t more = joins.size() - before;
+    if (more > 0 && more + model_.memberships[v].size() > 1) volume += record.volume[v];
+  }
+  // They must have enough links to be at half of the ends of the background's.
+  if (volume <= model_.communities[kBackground].episodes) return false;
+  trial_.open_whole();
+  for (const auto& [v, r] : joins) trial_.join(v, r, 1);
+  const bool better = improve(0, true, 0) > tolerance();
+  keep_if(better);
+  return better;
 }
 
 void Descent::polish(const bool overlap) {

@@ -36,6 +36,9 @@ class Descent {
 
   // Whether the change was kept. Its vertices may move, and with `overlap` gain memberships.
   bool attempt(const Change& change, bool overlap);
+  // Tries a community of the vertices that have kept over half of their usual activity, in case the
+  // background is standing in for it.
+  bool release();
   // What the change would gain, with the memberships as it leaves them. The model stays as it is.
   double appraise(const Change& change);
   // Keeps the change, whatever it costs: a first guess, or one that the user asked for.
@@ -44,6 +47,11 @@ class Descent {
   void reset(const Model& baseline);
   // Moves vertices, and refits everything.
   void polish(bool overlap);
+  // Tries listing the secondary communities' members apart from the others'.
+  bool layer();
+  // Tries the vertices that lean most on the background in every community that they have a
+  // member's links with.
+  bool widen();
 
   // Whether the description is as short as was asked for, so that nothing more need be done.
   bool done() const { return model_.description_length < goal; }
@@ -55,6 +63,7 @@ class Descent {
 
  private:
   void open(const Change& change);
+  void start_rate(Community& community, double links) const;
   void apply(const Change& change);
   double converge(double bar);
   double improve(double bar, bool overlap, double hope);

@@ -1,6 +1,7 @@
 #include "core/search/proposals.h"
 
 #include <cmath>
+#include <iterator>
 #include <limits>
 #include <map>
 #include <numeric>
@@ -73,7 +74,7 @@ Proposer::Proposer(const Model& model, const int source, const int every, const 
       parts_(model, source, false),
       scratch_(model.activity.size(), kNone) {
   if (source == kBackground && !model.communities[source].ratio.empty())
-    absorbed_.emplace(model, source, true);
+    whole_.emplace(model, source, true);
 }
 
 SharedLinks Proposer::all_links() const {
@@ -174,20 +175,20 @@ bool Proposer::explore(const SharedLinks& links, Split& found) {
   if (subgraph.vertices.empty()) return false;
   Partition partition;
   best_level(subgraph, 1, random_, partition);
-  const auto add = [&](const Parts& parts) {
+  const auto propose = [&](const Parts& parts) {
     parts.shed(subgraph, partition);
-    const std::size_t before = found.parts.size();
-    for (Proposal& each : parts.proposals(subgraph, links, partition, true)) {
-      found.promise += each.promise;
-      found.parts.push_back(std::move(each));
-    }
-    return found.parts.size() > before;
+    Split split{parts.proposals(subgraph, links, partition, true), 0, {}};
+    for (const Proposal& each : split.parts) split.promise += each.promise;
+    return split;
   };
-  // The background can take in one whole group, by its profile and its members' activities.
-  if (!add(parts_) && absorbed_) {
+  Split best = propose(parts_);
+  if (whole_) {
     partition = components(subgraph.graph);
-    add(*absorbed_);
+    Split whole = propose(*whole_);
+    if (whole.promise > best.promise) best = std::move(whole);
   }
+  found.promise += best.promise;
+  std::move(best.parts.begin(), best.parts.end(), std::back_inserter(found.parts));
   return true;
 }
 

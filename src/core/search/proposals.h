@@ -55,7 +55,9 @@ class Proposer {
   Random random_;
   const StopFlag& stop_;
   Parts parts_;
-  std::optional<Parts> absorbed_;  // For a background with a profile of its own.
+  // Judges a period's whole core as one group. Louvain would cut it up, and a background with a
+  // profile of its own can hide it by raising its members' activities.
+  std::optional<Parts> whole_;
   std::vector<int> scratch_;
 };
 

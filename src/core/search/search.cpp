@@ -101,12 +101,12 @@ class Search {
     unassigned_ = 0;
     do {
       descent.polish(overlap);
-    } while (!descent.done() &&
-             (prune(overlap) || split(overlap) || gather(overlap) || (overlap && regroup())));
+    } while (!descent.done() && (prune(overlap) || split(overlap) || gather(overlap) ||
+                                 (overlap && (regroup() || descent.widen()))));
   }
 
   void explore() {
-    while (!descent.done() && add()) settle(true);
+    while (!descent.done() && (add() || descent.release())) settle(true);
   }
 
   void reach(const std::size_t rank) {
@@ -247,9 +247,9 @@ class Search {
     sort_by_promise(all);
     Tries tries;
     const auto first_new = static_cast<int>(model_.communities.size());
-    for (Proposal& each : all) {
+    for (const Proposal& each : all) {
       if (descent.done() || tries.spent()) break;
-      if (!is_taken(each, first_new)) tries.note(descent.attempt({{}, {std::move(each)}}, true));
+      if (!is_taken(each, first_new)) tries.note(descent.attempt({{}, {each}}, true));
     }
     return tries.any_kept;
   }
@@ -319,6 +319,9 @@ Outcome search(const Model& baseline, const Request& request, const std::size_t 
     if (model.description_length >= baseline.description_length) search.descent.reset(baseline);
     search.explore();
     if (request.rank > 0) search.reach(request.rank);
+  }
+  if (!search.descent.done() && search.descent.layer() && request.freedom != Freedom::kNone) {
+    search.descent.polish(true);
   }
   const bool needless = model.description_length >= baseline.description_length;
   if (model.rank() == 0 || (free && needless && request.rank <= 1)) search.descent.reset(baseline);

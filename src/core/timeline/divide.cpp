@@ -16,6 +16,7 @@ struct InnerLinks {
   std::vector<int> from;
   std::vector<int> to;
   std::vector<int> step;  // Increasing.
+  std::vector<double> weight;
 };
 
 // The groups in one stretch of a community's time.
@@ -46,8 +47,9 @@ void find_groups(const InnerLinks& links, Window& window, std::uint64_t seed, St
   }
   const std::vector<int> step(from.size(), 1);
   Team alone(1, stop);
-  const Contacts contacts{from.size(), from.data(), to.data(), step.data(), nullptr};
-  const TensorBuilder builder(contacts, nodes.size() - 1, false, Weights::kCount, alone);
+  const Contacts contacts{from.size(), from.data(), to.data(), step.data(),
+                          &links.weight[window.begin]};
+  const TensorBuilder builder(contacts, nodes.size() - 1, false, Weights::kSum, alone);
   std::vector<int> row_start(nodes.size());
   std::vector<int> partner(builder.pairs());
   std::vector<int> pair_start(builder.pairs() + 1);
@@ -211,6 +213,7 @@ bool divide(const Visits& visits, Labelling& labels, std::uint64_t seed, Team& t
         own.links.from.push_back(number[v]);
         own.links.to.push_back(number[end.partner]);
         own.links.step.push_back(static_cast<int>(visits.step[v]) + 1);
+        own.links.weight.push_back(end.weight);
       }
     }
     double most = 0;

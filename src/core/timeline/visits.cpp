@@ -28,13 +28,14 @@ double worth_of_repeats(const Tensor& tensor, const std::vector<int>& step) {
 
 // How much of each pair's total counts, up to 1 for a pair that recurs no more than most do.
 std::vector<double> pair_shares(const Tensor& tensor, StopFlag& stop) {
+  constexpr double kOrdinary = 2;  // Times the mean.
   const negbin::Network network(tensor);
   Team alone(1, stop);
   const negbin::Baseline baseline(network, alone);
   std::vector<double> shares = baseline.model().record->weight;
   const double usual =
       baseline.model().communities[negbin::kBackground].episodes / network.grand_total;
-  for (double& share : shares) share = std::min(1.0, share / usual);
+  for (double& share : shares) share = std::min(1.0, kOrdinary * share / usual);
   return shares;
 }
 
