@@ -24,10 +24,11 @@ print.ntf_fit <- function(x, ...) {
       "%s in one community, %s in several, %s in none",
       big(sum(belongs == 1L)), big(sum(belongs > 1L)), big(sum(belongs == 0L))
     ),
+    Activity = describe_profiles(x),
     `Core consistency` = if (!counted) describe_consistency(x),
     `Relative error` = if (!counted) describe_error(x),
     Starts = describe_starts(x),
-    Note = describe_coverage(x, belongs > 0L)
+    Note = c(describe_coverage(x, belongs > 0L), describe_saturation(x))
   )
   # No one call gives an updated fit, nor the members of a cover. A call is not wrapped.
   if (is.null(x[["updates"]] %||% x[["cover"]])) cat("To repeat it:\n  ", repeating_call(x), "\n", sep = "")
@@ -62,6 +63,20 @@ describe_rank <- function(fit) {
     },
     if (redundant > 0L) sprintf("The data support at most %d.", fit$rank - redundant)
   )
+}
+
+#' Say how many communities have no time profile of their own, or `NULL`
+#' @param fit An `ntf_fit`.
+#' @noRd
+describe_profiles <- function(fit) {
+  common <- fit[["counts"]]$common_profiles
+  if (!is.null(fit[["counts"]]$background) && common > 0L) {
+    sprintf(
+      "%s of the %s cannot be told from the network's overall rhythm, and %s given that.
+       community_activity(fit, unit = \"links\") has the links that were observed.",
+      big(common), count_of(fit$rank, "community", "communities"), if (common == 1L) "is" else "are"
+    )
+  }
 }
 
 #' @param fit An `ntf_fit`.

@@ -82,16 +82,34 @@ describe_coverage <- function(fit, inside) {
   linked <- diff(tensor$row_start) > 0L | tabulate(tensor$partner + 1L, length(inside)) > 0L
   out <- mean(!inside[linked])
   if (out > 0.25) {
-    advice <- c(
-      negbin = "Their links are too few or too scattered to place them.",
-      squares = "Least squares can spend its components on a few persistent cliques: try
-                 loss = \"poisson\", or a higher rank.",
-      poisson = "Their links may be too few or too scattered to place them, or the rank too low."
-    )
+    advice <- if (fit$loss == "squares") {
+      "Least squares can spend its components on a few persistent cliques: try loss = \"poisson\", or
+       a higher rank."
+    } else {
+      "Their links may be too few or too scattered to place them, or the rank too low."
+    }
     sprintf(
       "%s nodes with links (%.0f%%) are in no community. %s",
-      if (out > 0.5) "Most" else "Many", 100 * out, advice[[fit$loss]]
+      if (out > 0.5) "Most" else "Many", 100 * out, advice
     )
+  }
+}
+
+#' Say that binary links are too dense for the count model, or `NULL`
+#'
+#' Its mean has no ceiling, so it takes the links that busy nodes cannot have for a sign of groups.
+#' @inheritParams describe_consistency
+#' @noRd
+describe_saturation <- function(fit) {
+  tensor <- fit$tensor
+  if (is.null(fit[["counts"]]$background) || tensor$weights != "binary") {
+    return(NULL)
+  }
+  slices <- sum(links_per_slice(tensor) > 0L)
+  # In a few slices, even a sparse pair can be linked in all.
+  if (slices >= 5L && sum(diff(tensor$pair_start) == slices) * slices > length(tensor$slice) / 10) {
+    "Many pairs are linked in every slice, where uneven activity alone can pass for groups. Check
+     with narrower slices, or with weights = \"count\"."
   }
 }
 

@@ -57,15 +57,15 @@ run_searches <- function(job, tasks, in_flight, report) {
 #' @noRd
 count_figures <- function(result) {
   model <- result$model
-  lengths <- c("log_likelihood", "description_length")
+  nats <- c("log_likelihood", "description_length")
   own_profiles <- sum(is.finite(model$concentration))
   # Each community's rate takes up the scale of its affinities, and the background's that of the
   # activities. To those come the profiles, the recurrence and the evenness.
   df <- sum(model$activity > 0) + sum(lengths(model$members)) +
     (1 + own_profiles) * (sum(model$profile[, 1L] > 0) - 1) + 1 + (length(model$members) > 0L)
   c(
-    model[lengths],
-    list(df = df, baseline = result$baseline[lengths], given_degrees = result$given_degrees)
+    model[nats],
+    list(df = df, baseline = result$baseline[nats], given_degrees = result$given_degrees)
   )
 }
 
@@ -137,6 +137,7 @@ new_count_fit <- function(job, run, sorted = TRUE) {
   best <- best_start(starts)
   counts <- c(
     list(background = if (length(found) > 0L) count_factors(model, 0L, job$tensor)),
+    list(common_profiles = sum(is.infinite(model$concentration[-1L]))),
     model[c("recurrence", "evenness", "unit")], count_figures(result)
   )
   structure(

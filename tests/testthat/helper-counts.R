@@ -123,13 +123,16 @@ oracle_record <- function(pairs, baseline) {
   s <- rowSums(oracle_shapes(pairs, baseline)[[1]])[pairs$linked]
   y <- rowSums(pairs$x)[pairs$linked]
   episodes <- s * (digamma(s + y) - digamma(s))
-  links <- colSums(oracle_weighted_links(pairs, list(weight = episodes / y)))
+  effective <- y^2 / rowSums(pairs$x^2)[pairs$linked]
+  episodes <- episodes * sum(pmin(episodes, effective)) / sum(episodes)
+  weight <- pmax(episodes, 1) / y
+  links <- colSums(oracle_weighted_links(pairs, list(weight = weight)))
   common <- ifelse(links > 0, links / colSums(exposure), 0)
   volume <- vapply(seq_along(baseline$activity), function(v) {
     sum(episodes[pairs$v[pairs$linked] == v | pairs$w[pairs$linked] == v])
   }, 0)
   list(
-    weight = episodes / y, common = common / sum(common), volume = volume,
+    weight = weight, common = common / sum(common), volume = volume,
     usual_activity = baseline$activity
   )
 }

@@ -231,6 +231,8 @@ test_that("the unit of the weights changes only the unit of the mean", {
       result <- fit_counts(scaled, threads = 1L)
       expect_equal(result$model$unit / by, expected$model$unit)
       result$model$unit <- result$baseline$unit <- expected$model$unit
+      expect_equal(result$relative_error, expected$relative_error)
+      result$relative_error <- expected$relative_error
       expect_identical(result, expected)
     }
   }

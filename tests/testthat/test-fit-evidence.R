@@ -13,10 +13,10 @@ groupless <- function(seed, spread) {
 test_that("networks with no groups give no evidence", {
   for (spread in c(0, 1.2)) {
     evidence <- vapply(1:20, function(seed) {
-      fit <- suppressWarnings(ntf_communities(groupless(seed, spread), starts = 5, seed = seed))
-      glance(fit)$evidence
+      fit <- suppressWarnings(ntf_communities(groupless(seed, spread), seed = seed))
+      paste(fit$rank, glance(fit)$basis, glance(fit)$evidence)
     }, "")
-    expect_gte(sum(evidence == "none"), 19)
+    expect_gte(sum(evidence == "1 none none"), 19)
   }
   asked <- ntf_communities(groupless(1, 0), 3, starts = 2, seed = 1)
   expect_match(printed(asked), "Evidence: none")
@@ -32,34 +32,53 @@ test_that("evidence fades as stray contacts take over", {
   expect_identical(evidence, c("clear", "weak", "none"))
 })
 
-test_that("a fit that leaves most nodes out is not clear", {
+test_that("a fit of any loss is judged by the count model with its members", {
   tensor <- temporal_tensor(simulate_temporal_network(groups = 8, seed = 1)$contacts)
-  expect_identical(glance(ntf_communities(tensor, 8, starts = 2, seed = 1))$evidence, "clear")
-  expect_match(printed(ntf_communities(tensor, 3, starts = 2, seed = 1)), "weak.*leave many nodes")
+  fits <- lapply(c(3, 8), function(rank) ntf_communities(tensor, rank, starts = 2, seed = 1))
+  plain <- ntf_communities(tensor, seed = 1)
+  expect_identical(glance(fits[[2]])[c("evidence", "basis")], glance(plain)[c("evidence", "basis")])
+  expect_equal(glance(fits[[2]])$description_length, glance(plain)$description_length, tolerance = 0.01)
+  expect_gt(glance(fits[[1]])$description_length, glance(fits[[2]])$description_length + 1000)
+  expect_lt(logLik(fits[[1]]), logLik(fits[[2]]))
+  expect_match(printed(fits[[1]]), "nodes with links .* are in no community")
 })
 
-test_that("the score of a partition is the likelihood ratio that plain R gives", {
-  # Every pair meets once in the one slice, so no weight is held down and time says nothing.
-  withr::local_seed(1)
-  group <- rep(1:3, c(10, 20, 30))
-  links <- matrix(stats::runif(3600) < ifelse(outer(group, group, `==`), 0.7, 0.05), 60)
-  links <- 1 * (links & upper.tri(links))
-  links <- links + t(links)
-  fit <- ntf_communities(list(links), 3, loss = "poisson", starts = 2, seed = 1)
-  score <- cpp_score_cover(fit$tensor, fit$factors, group, rep(list(integer()), 3))
+test_that("shifts rest on timing, and teams within a shift on partners", {
+  for (seed in 1:3) {
+    withr::local_seed(seed)
+    time <- rep(1:40, each = 60)
+    on_duty <- function(team) 40 * (time %/% 5 %% 2) + 20 * team + sample(20, 2400, TRUE)
+    team <- function() sample(0:1, 2400, TRUE)
+    same <- team()
+    verdict <- function(from, to) {
+      fit <- ntf_communities(data.frame(time, from, to)[from != to, ], weights = "count", seed = 1)
+      as.list(glance(fit)[c("rank", "basis", "evidence")])
+    }
+    shifts <- verdict(on_duty(team()), on_duty(team()))
+    expect_identical(shifts, list(rank = 2L, basis = "timing", evidence = "weak"))
+    teams <- verdict(on_duty(same), on_duty(same))
+    expect_identical(teams, list(rank = 4L, basis = "partners", evidence = "clear"))
+  }
+})
 
-  degree <- rowSums(links)
-  expected <- outer(degree, degree) / sum(links) * (1 - diag(60))
-  worth <- min(1, sum(links) / sum((links - expected)^2))
-  nats <- vapply(1:3, function(g) {
-    inside <- group == g
-    share <- sum(links[inside, inside]) / sum(degree[inside])
-    chance <- sum(expected[inside, inside]) / sum(expected[inside, ])
-    both <- c(share, 1 - share)
-    sum(degree[inside]) / 2 * sum(both * log(both / c(chance, 1 - chance)))
-  }, 1)
-  sizes <- tabulate(group)
-  expect_equal(score, c(saving = worth * sum(nats), cost = sum(sizes * log(60 / sizes) + 1)))
+test_that("weights without groups give none, however spread, and weights alone can give groups", {
+  withr::local_seed(1)
+  all <- subset(expand.grid(from = 1:48, to = 1:48, time = 1:6), from < to)
+  plain <- function(weight) ntf_communities(cbind(all, weight), weights = "sum", seed = 1)
+  for (spread in c(0.3, 1, 1.5)) {
+    expect_identical(glance(plain(stats::rlnorm(nrow(all), 0, spread)))$basis, "none")
+  }
+  fit <- plain(stats::rexp(nrow(all), ifelse(all$from %% 4 == all$to %% 4, 0.2, 1)))
+  expect_equal(igraph::compare(dominant_community(fit), 1:48 %% 4, "nmi"), 1)
+})
+
+test_that("binary links that saturate are pointed out", {
+  withr::local_seed(3)
+  level <- stats::rlnorm(200, 0, 1.5)
+  draw <- function() sample(200, 3e5, TRUE, level)
+  contacts <- subset(data.frame(time = sample(20, 3e5, TRUE), from = draw(), to = draw()), from != to)
+  expect_match(printed(ntf_communities(contacts, seed = 1)), "linked in every slice")
+  expect_identical(glance(ntf_communities(contacts, weights = "count", seed = 1))$basis, "none")
 })
 
 test_that("the numbers printed for a chosen rank are the fit's own", {
@@ -78,11 +97,13 @@ test_that("an update of a chosen fit reads its members anew", {
   later <- update(fit, sim$contacts[late, ])
   expect_gte(oracle_f1(community_members(later), sim$truth$members), 0.99)
   expect_identical(glance(later)$evidence, "clear")
+  expect_identical(later$choice, fit$choice)
+  expect_match(printed(later), "count model\\), chosen.*kept through 1 update. It was chosen before")
 })
 
 test_that("one bar says what is being tried", {
   shown <- character()
-  job <- list(groups = list())
+  job <- list(loss = "negbin")
   report <- report_to(function(tried, ...) shown <<- c(shown, tried), job, 4L)
   report(1, 1200, 7L)
   expect_identical(shown, "Trying rank 7: 1/4 searches, 1,200 iterations")

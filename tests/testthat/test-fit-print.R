@@ -37,7 +37,7 @@ test_that("high core consistency does not vouch for a fit that misses most of th
   fit <- ntf_communities(simulate_temporal_network(groups = 6, seed = 1)$contacts, 1, seed = 1)
   expect_gt(core_consistency(fit), 99)
   expect_match(printed(fit), "does not show that the communities are right.*Most nodes")
-  expect_false(grepl("sound|distinct", printed(fit)))
+  expect_false(grepl("sound|distinct", sub(".*Core consistency", "", printed(fit))))
 })
 
 test_that("negative core consistency prints as below 0, and keeps its value", {

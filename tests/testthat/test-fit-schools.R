@@ -55,7 +55,9 @@ test_that("the plain call finds the paper's classes and lunches, and the bundled
   labels <- labels_in(data_file("school_2014", "classes.csv"), sep = ",", header = TRUE)
   for (seed in 1:3) {
     fit <- ntf_communities(tensor, seed = seed)
-    found <- oracle_match(community_members(fit), labels, "teachers")
+    # A pupil who visits another class in lessons can be a secondary member of it.
+    primary <- outer(dominant_community(fit), seq_len(fit$rank), `==`)
+    found <- oracle_match(primary & community_members(fit), labels, "teachers")
     expect_equal(found$classes, 10)
     expect_gte(found$covered, 229)
     table <- summary(fit)$communities

@@ -75,7 +75,7 @@ Timeline find_timeline(const Tensor& tensor, const FactorView& model, std::uint6
   constexpr std::size_t kFineSweeps = 30;
   constexpr std::size_t kSlack = 2;
   constexpr double kWorthwhile = 0.01;
-  StopFlag& stop = team.stop();
+  const StopFlag& stop = team.stop();
   const Visits visits(tensor, stop);
   const Labelling first = first_labels(tensor, visits, model, stop);
   Labelling labels = first;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/search/analysis.h"
+#include "core/timeline/ties.h"
 
 namespace ntf {
 namespace {
@@ -26,23 +26,10 @@ double worth_of_repeats(const Tensor& tensor, const std::vector<int>& step) {
   return std::clamp((returns + 1) / (links - repeats) / ((repeats + 1) / links), kLeast, 1.0);
 }
 
-// How much of each pair's total counts, up to 1 for a pair that recurs no more than most do.
-std::vector<double> pair_shares(const Tensor& tensor, StopFlag& stop) {
-  constexpr double kOrdinary = 2;  // Times the mean.
-  const negbin::Network network(tensor);
-  Team alone(1, stop);
-  const negbin::Baseline baseline(network, alone);
-  std::vector<double> shares = baseline.model().record->weight;
-  const double usual =
-      baseline.model().communities[negbin::kBackground].episodes / network.grand_total;
-  for (double& share : shares) share = std::min(1.0, kOrdinary * share / usual);
-  return shares;
-}
-
 }  // namespace
 
 // The links are dealt out in order of time, which leaves each node's ends sorted.
-Visits::Visits(const Tensor& tensor, StopFlag& stop) : first_visit(tensor.nodes + 1) {
+Visits::Visits(const Tensor& tensor, const StopFlag& stop) : first_visit(tensor.nodes + 1) {
   constexpr double kLightest = 1e-6;  // No step may be without weight.
   struct Link {
     std::uint32_t from;

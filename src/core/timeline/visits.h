@@ -15,7 +15,7 @@ namespace ntf {
 // Node i has the visits [first_visit[i], first_visit[i + 1]), in order of time, and visit v has
 // the link ends [first_end[v], first_end[v + 1]).
 struct Visits {
-  Visits(const Tensor& tensor, StopFlag& stop);
+  Visits(const Tensor& tensor, const StopFlag& stop);
 
   std::size_t nodes() const { return first_visit.size() - 1; }
   std::size_t steps() const { return slice.size(); }
