@@ -31,7 +31,9 @@ print.ntf_fit <- function(x, ...) {
     Note = c(describe_coverage(x, belongs > 0L), describe_saturation(x))
   )
   # No one call gives an updated fit, nor the members of a cover. A call is not wrapped.
-  if (is.null(x[["updates"]] %||% x[["cover"]])) cat("To repeat it:\n  ", repeating_call(x), "\n", sep = "")
+  if (is.null(x[["updates"]] %||% x[["cover"]])) {
+    cat("To repeat it:\n  ", repeating_call(x), "\n", sep = "")
+  }
   invisible(x)
 }
 
@@ -83,9 +85,13 @@ describe_profiles <- function(fit) {
 #' @noRd
 describe_loss <- function(fit) {
   paste0(
-    c(negbin = "negative binomial (the count model)", squares = "least squares", poisson = "Poisson")[[fit$loss]],
+    switch(fit$loss,
+      negbin = "negative binomial (the count model)",
+      squares = "least squares",
+      poisson = "Poisson"
+    ),
     if (fit$smooth > 0) sprintf(", with activity smoothed in time (smooth = %g)", fit$smooth),
-    if (!is.null(fit$choice[["loss"]]) && fit$loss != "squares") ", chosen. Pass loss = \"squares\" for the paper's."
+    if (!is.null(fit$choice[["loss"]])) ", chosen. Pass loss = \"squares\" for the paper's."
   )
 }
 

@@ -83,8 +83,8 @@ describe_coverage <- function(fit, inside) {
   out <- mean(!inside[linked])
   if (out > 0.25) {
     advice <- if (fit$loss == "squares") {
-      "Least squares can spend its components on a few persistent cliques: try loss = \"poisson\", or
-       a higher rank."
+      "Least squares can spend its components on a few persistent cliques: try loss = \"poisson\",
+       or a higher rank."
     } else {
       "Their links may be too few or too scattered to place them, or the rank too low."
     }

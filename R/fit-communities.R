@@ -48,16 +48,16 @@
 #'   given, and without, as the scan chose it.
 #' @param rank Whole number: how many communities to find. `NULL` chooses it.
 #' @param ... Passed to [temporal_tensor()]: `width`, `slices`, `directed`, `weights` and so on.
-#' @param loss String. `"negbin"` is the count model. `"squares"` is the paper's least squares, which
-#'   suits dense contacts. `"poisson"` is a Poisson likelihood, which suits sparse or uneven ones,
-#'   where least squares spends its components on a few persistent cliques. Without a `rank`, those
-#'   two take the count model's. `NULL` is `"squares"` when the rank is given or the solver is
+#' @param loss String. `"negbin"` is the count model. `"squares"` is the paper's least squares,
+#'   which suits dense contacts. `"poisson"` is a Poisson likelihood, which suits sparse or uneven
+#'   ones, where least squares spends its components on a few persistent cliques. Without a `rank`,
+#'   those two take the count model's. `NULL` is `"squares"` when the rank is given or the solver is
 #'   `"bpp"`, `"poisson"` with `smooth` or random starts, and otherwise `"negbin"`.
 #' @param smooth Number: the weight of a penalty on changes in activity between neighbouring
 #'   slices. Activity is averaged over about `sqrt(smooth)` slices on each side, and never across
 #'   an unobserved slice. The count model has no smoothing.
-#' @param starts Whole number: how many independent starts to try. In the count model ten make one
-#'   search, or twenty above a million links.
+#' @param starts Whole number: how many independent starts to try. In the count model, every 20 or
+#'   part of 20 make two searches, or one above a million links.
 #' @param seed Whole number, which leaves R's random state alone, or `NULL` to draw one from it, so
 #'   that [set.seed()] governs.
 #' @param threads Whole number. `NULL` takes the option `ntfnet.threads`, then the environment
@@ -105,7 +105,7 @@ ntf_communities <- function(x, rank = NULL, ..., loss = NULL, starts = 20, seed 
   } else {
     fit <- if (is.null(rank)) fit_at_counted_rank(job) else new_fit(job, run_ranks(job, rank), rank)
   }
-  if (is.null(rank) && is.null(loss)) fit$choice$loss <- job$loss
+  if (is.null(loss) && job$loss != "squares") fit$choice$loss <- job$loss
   warn_about_fit(fit)
 }
 

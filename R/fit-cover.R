@@ -1,6 +1,6 @@
 # The members in a fit of format 2 whose rank was chosen. Its `cover` has each vertex's primary
-# community (`home`), whether it is unassigned all the same (`aloof`), and each community's secondary
-# members (`extra`). Vertices are as in `fit_counts()`.
+# community (`home`), whether it is unassigned all the same (`aloof`), and each community's
+# secondary members (`extra`). Vertices are as in `fit_counts()`.
 
 #' What `members_by_role()` gives for a cover
 #' @param cover List.

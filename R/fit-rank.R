@@ -30,7 +30,8 @@ fit_at_counted_rank <- function(job, progress = new_progress()) {
   fit <- new_fit(job, run_ranks(job, rank, progress = progress), rank)
   doubt <- if (counted$rank > rank) {
     sprintf(
-      "That is the limit of this loss. The data hold more groups (%s), which loss = \"negbin\" finds.",
+      "That is the limit of this loss. The data hold more groups (%s), which
+       loss = \"negbin\" finds.",
       big(counted$rank)
     )
   }

@@ -38,9 +38,10 @@
 #' @inheritParams ntf_communities
 #' @return An `ntf_scan`: a plain list that [saveRDS()] can store. Its element `choice` has the
 #'   `rank` with the best score, its `evidence`, whether the choice is `clear` (the evidence is, and
-#'   the scan reaches past that rank), and the `reason` in words. `scores` has the nats that each rank's
-#'   members save against no groups. `as.data.frame()` has a row for each start, with `rank`, `start`, `relative_error`,
-#'   `core_consistency`, `weight_sum`, `selected`, `loss`, `iterations` and `converged`.
+#'   the scan reaches past that rank), and the `reason` in words. `scores` has the nats that each
+#'   rank's members save against no groups. `as.data.frame()` has a row for each start, with `rank`,
+#'   `start`, `relative_error`, `core_consistency`, `weight_sum`, `selected`, `loss`, `iterations`
+#'   and `converged`.
 #' @examples
 #' sim <- simulate_temporal_network(groups = 3, seed = 1)
 #' scan <- ntf_scan(sim$contacts, ranks = 2:6, starts = 6, seed = 1)

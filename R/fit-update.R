@@ -104,8 +104,8 @@ update_counts <- function(job, object, grown, starts) {
     return(warm)
   }
   fresh <- new_count_fit(job, run_ranks(job, object$rank, seq_len(starts)))
-  better <- fresh$rank == warm$rank && fresh$counts$description_length < warm$counts$description_length
-  if (better) succeed_fit(warm, fresh) else warm
+  shorter <- fresh$counts$description_length < warm$counts$description_length
+  if (shorter && fresh$rank == warm$rank) succeed_fit(warm, fresh) else warm
 }
 
 #' The same solver settings with another beginning

@@ -52,7 +52,8 @@ describe_ranks <- function(ranks) {
 format_arguments <- function(arguments) {
   values <- vapply(arguments, function(x) {
     text <- deparse1(x, control = c("keepNA", "niceNames", "showAttributes"))
-    if (is.double(x) && !identical(eval(str2lang(text)), x)) deparse1(x, control = "exact") else text
+    rounded <- is.double(x) && !identical(eval(str2lang(text)), x)
+    if (rounded) deparse1(x, control = "exact") else text
   }, "")
   paste0(sub("(.)$", "\\1 = ", rlang::names2(arguments)), values)
 }

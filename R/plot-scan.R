@@ -97,7 +97,7 @@ plot_curve <- function(scan, ranks) {
       ),
       caption = caption_of(
         "The curves join the medians of the selected starts.",
-        if (!is.null(scan[["scores"]])) "The score is the nats by which the members shorten the description.",
+        if (!is.null(scan[["scores"]])) "The score is the description saved, in nats.",
         if (any(starts$core_consistency < 0, na.rm = TRUE)) "Values below 0 are drawn at 0."
       )
     ) +

@@ -19,7 +19,8 @@ weight_panels <- function(view, log, f) {
   }
   parts <- lapply(seq_len(nrow(panels)), function(i) {
     weights <- node_weights(view$fit, panels$role[i])[, panels$community[i], drop = FALSE]
-    threshold <- if (has_own_members(view$fit, view$rule)) NA else member_thresholds(weights, view$rule)
+    own <- has_own_members(view$fit, view$rule)
+    threshold <- if (own) NA else member_thresholds(weights, view$rule)
     nodes <- side_nodes(view$fit$tensor)[[match(panels$role[i], names(view$members))]]
     member <- view$members[[panels$role[i]]][nodes, panels$series[i]]
     weights <- weights[nodes]

@@ -1,12 +1,14 @@
 # The count model: running its searches, and reading its result as a factorization. The methods
 # article defines it, src/core/counts/ has its description length, and src/core/search/ the search.
 
-#' How many searches stand for a number of starts. Chance matters least on large data, and time most.
+#' How many searches stand for a number of starts
+#'
+#' Searches begin in one of two ways, in turn. On large data chance matters least, and time most.
 #' @param starts Integer.
 #' @param tensor An `ntf_tensor`.
 #' @noRd
 count_searches <- function(starts, tensor) {
-  as.integer(ceiling(starts / if (length(tensor$slice) > 1e6) 20 else 10))
+  as.integer(ceiling(starts / 20) * if (length(tensor$slice) > 1e6) 1 else 2)
 }
 
 #' Fit the count model
@@ -96,7 +98,8 @@ count_factors <- function(model, which, tensor) {
   members <- c(list(seq_along(model$activity)), model$members)[which + 1L]
   vertex <- unlist(members)
   column <- rep(seq_along(members), lengths(members))
-  loading <- model$activity[vertex] * unlist(c(list(rep(1, length(model$activity))), model$affinities)[which + 1L])
+  affinities <- c(list(rep(1, length(model$activity))), model$affinities)[which + 1L]
+  loading <- model$activity[vertex] * unlist(affinities)
   nodes <- length(tensor$nodes)
   norms <- function(squares, column) {
     sqrt(drop(rowsum(c(squares, numeric(length(which))), c(column, seq_along(which)))))

@@ -11,7 +11,8 @@ new_job <- function(tensor, loss, smooth, starts, seed, threads, control) {
   check_class(control, "ntf_control", "ntf_control")
   starts <- check_count(starts, limit = limits$starts)
   job <- list(
-    loss = check_choice(loss, c("negbin", "squares", "poisson")), smooth = check_number(smooth, max = 1e4),
+    loss = check_choice(loss, c("negbin", "squares", "poisson")),
+    smooth = check_number(smooth, max = 1e4),
     starts = if (is.list(control$init)) 1L else starts, threads = resolve_threads(threads),
     control = control, seed = resolve_seed(seed), tensor = tensor
   )

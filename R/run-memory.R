@@ -87,10 +87,9 @@ abort_memory <- function(job, ranks, budget) {
     seq_len(max(ranks)),
     right = TRUE
   )
-  what <- if (job$loss == "negbin") "The count model" else paste("Fitting", describe_ranks(sort(ranks)))
   abort_ntf(c(
-    "{what} needs about {format_bytes(needed(ranks))} of memory,
-     and {format_bytes(budget)} is available.",
+    "Fitting {if (job$loss == 'negbin') 'the count model' else describe_ranks(sort(ranks))} needs
+     about {format_bytes(needed(ranks))} of memory, and {format_bytes(budget)} is available.",
     i = if (!is.null(highest)) "Go no higher than rank {highest}.",
     i = if (length(ranks) > 1L) "Scan fewer ranks at a time: the factors of each are kept.",
     i = "Fewer nodes or wider slices need less.",

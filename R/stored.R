@@ -20,7 +20,8 @@ check_format <- function(x) {
 format_of <- function(x) {
   later <- !is.null(x[["cover"]]) || !is.null(x[["kinds"]]) ||
     any(c("calendar", "origin") %in% names(x[["axis"]]))
-  max(if (!is.null(x[["counts"]])) 3L else if (later) 2L else 1L, if (!is.null(x[["tensor"]])) format_of(x$tensor))
+  own <- if (!is.null(x[["counts"]])) 3L else if (later) 2L else 1L
+  max(own, if (!is.null(x[["tensor"]])) format_of(x$tensor))
 }
 
 #' @param fit Any object.

@@ -132,5 +132,8 @@ describe_axis <- function(axis) {
 #' @param axis List: a tensor's axis.
 #' @noRd
 slice_width <- function(axis) {
-  if (is_layered(axis)) NA_real_ else as.double(axis$width %||% stats::median(axis$end - axis$start))
+  if (is_layered(axis)) {
+    return(NA_real_)
+  }
+  as.double(axis$width %||% stats::median(axis$end - axis$start))
 }

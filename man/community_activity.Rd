@@ -20,6 +20,8 @@ layers' names. The row of an unobserved slice is \code{NA}, since its activity i
 \description{
 By default, the paper's strength of community \eqn{r} in slice \eqn{k}:
 \eqn{s_{kr} = \lambda_r c_{kr} \sum_i a_{ir}}. In a directed fit, the sum is over the senders.
+In the count model, a community whose links are too few or too ordinary for a time profile of its
+own has the network's overall one. \code{unit = "links"} shows what was observed.
 }
 \section{Shares of a link}{
 

@@ -32,8 +32,8 @@ where least squares spends its components on a few persistent cliques. Without a
 two take the count model's. \code{NULL} is \code{"squares"} when the rank is given or the solver is
 \code{"bpp"}, \code{"poisson"} with \code{smooth} or random starts, and otherwise \code{"negbin"}.}
 
-\item{starts}{Whole number: how many independent starts to try. In the count model ten make one
-search, or twenty above a million links.}
+\item{starts}{Whole number: how many independent starts to try. In the count model, every 20 or
+part of 20 make two searches, or one above a million links.}
 
 \item{seed}{Whole number, which leaves R's random state alone, or \code{NULL} to draw one from it, so
 that \code{\link[=set.seed]{set.seed()}} governs.}

@@ -26,8 +26,8 @@ ntf_scan(
 
 \item{loss}{String: \code{"squares"}, as in the paper, or \code{"poisson"}. See \code{\link[=ntf_communities]{ntf_communities()}}.}
 
-\item{starts}{Whole number: how many independent starts to try. In the count model ten make one
-search, or twenty above a million links.}
+\item{starts}{Whole number: how many independent starts to try. In the count model, every 20 or
+part of 20 make two searches, or one above a million links.}
 
 \item{seed}{Whole number, which leaves R's random state alone, or \code{NULL} to draw one from it, so
 that \code{\link[=set.seed]{set.seed()}} governs.}

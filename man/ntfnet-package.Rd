@@ -6,13 +6,14 @@
 \alias{ntfnet-package}
 \title{ntfnet: Overlapping Communities and Their Activity in Temporal Networks}
 \description{
-Finds overlapping communities in a record of who met whom and when, and the times at which each is active, by non-negative tensor factorization as in Gauvin, Panisson and Cattuto (2014) \doi{10.1371/journal.pone.0086028}. The tensor stays sparse, and the fit runs in vectorised, threaded 'C++'.
+Finds overlapping communities in a record of who met whom and when, and the times at which each is active, by non-negative tensor factorization as in Gauvin, Panisson and Cattuto (2014) \doi{10.1371/journal.pone.0086028}. A negative binomial model allows for pairs that meet repeatedly, and its description length decides the number of communities and their members. The tensor stays sparse, and the fit runs in threaded 'C++'.
 }
 \section{Start here}{
 
 \code{ntf_communities(file, width = "13 min")} goes from a file of contacts to a fit. Print the fit,
 and plot it. \code{vignette("ntfnet")} walks through this, \code{vignette("data")} covers each kind of
-input, \code{vignette("beyond")} says when to use each extension, \code{vignette("spreading")} removes a
+input, \code{vignette("methods")} states the model,
+\code{vignette("beyond")} says when to use each extension, \code{vignette("spreading")} removes a
 community's links, \code{vignette("paper")} reproduces the paper, and \code{vignette("performance")} has
 timings. The vignettes come with an installation that builds them, such as
 \code{remotes::install_local(build_vignettes = TRUE)}.
@@ -30,6 +31,7 @@ timings. The vignettes come with an installation that builds them, such as
    Members that change \tab \code{\link[=community_timeline]{community_timeline()}}, \link[=plot.ntf_timeline]{plot()} \cr
    The model \tab \code{\link[=ntf_factors]{ntf_factors()}}, \link[=predict.ntf_fit]{predict()} \cr
    Judge \tab \code{\link[=core_consistency]{core_consistency()}}, \code{\link[=community_stability]{community_stability()}}, \code{\link[=community_hierarchy]{community_hierarchy()}} \cr
+   Compare models \tab \link[=glance.ntf_fit]{glance()}, \link[=logLik.ntf_fit]{logLik()} \cr
    Validate \tab \code{\link[=match_groups]{match_groups()}}, \code{\link[=score_matrix]{score_matrix()}}, \code{\link[=compare_static]{compare_static()}}, \code{\link[=colocation]{colocation()}} \cr
    Plot \tab \link[=plot.ntf_fit]{plot()}, \code{\link[=plot_members]{plot_members()}}, \code{\link[=ntf_explore]{ntf_explore()}}, \link[=plot.ntf_tensor]{a tensor} \cr
    As tables \tab \link[=tidy.ntf_fit]{tidy()}, \link[=glance.ntf_fit]{glance()}, \link[=augment.ntf_fit]{augment()} \cr

@@ -34,8 +34,9 @@ if (!is.null(school)) {
   classes <- match_groups(fit, school, ignore = "Teachers")[c("size", "nearest", "share")]
   pupils <- school$nodes$node[school$nodes$group != "Teachers"]
   primary <- tabulate(dominant_community(fit)[as.character(pupils)], fit$rank)
-  peak <- format(as.POSIXct(summary(fit)$communities$peak, origin = "2009-10-01", tz = "UTC"), "%a %H:%M")
-  print(cbind(community = seq_len(fit$rank), classes, primary, peak), digits = 2L, row.names = FALSE)
+  peak <- format(summary(fit)$communities$peak + as.POSIXct("2009-10-01", "UTC"), "%a %H:%M")
+  table <- cbind(community = seq_len(fit$rank), classes, primary, peak)
+  print(table, digits = 2L, row.names = FALSE)
 }
 
 picture <- file.path("build", "demo.png")

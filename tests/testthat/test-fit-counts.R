@@ -21,7 +21,8 @@ test_that("the printed call gives the same fit", {
   )) {
     expect_identical(repeated(fit)[same], fit[same])
   }
-  expect_identical(ntf_communities(tensor, seed = 1, threads = 1), ntf_communities(tensor, seed = 1))
+  alone <- ntf_communities(tensor, seed = 1, threads = 1)
+  expect_identical(alone, ntf_communities(tensor, seed = 1))
 })
 
 test_that("the loss is the count model unless an argument asks for another", {
@@ -71,9 +72,11 @@ test_that("hundreds of small groups are found, and every table has them", {
   withr::local_seed(1)
   from <- sample(3000, 24000, TRUE)
   to <- (from - 1) %/% 10 * 10 + sample(10, 24000, TRUE)
-  fit <- ntf_communities(data.frame(time = sample(5, 24000, TRUE), from, to)[from != to, ], seed = 1)
+  contacts <- data.frame(time = sample(5, 24000, TRUE), from, to)
+  fit <- ntf_communities(contacts[from != to, ], seed = 1)
   expect_equal(igraph::compare(dominant_community(fit), (1:3000 - 1) %/% 10, "nmi"), 1)
-  expect_identical(glance(fit)[c("rank", "core_consistency")], data.frame(rank = 300L, core_consistency = NA_real_))
+  expect_identical(glance(fit)$rank, 300L)
+  expect_identical(core_consistency(fit), NA_real_)
   expect_identical(nrow(tidy(fit)), 3000L)
 })
 

@@ -37,8 +37,9 @@ test_that("a fit of any loss is judged by the count model with its members", {
   fits <- lapply(c(3, 8), function(rank) ntf_communities(tensor, rank, starts = 2, seed = 1))
   plain <- ntf_communities(tensor, seed = 1)
   expect_identical(glance(fits[[2]])[c("evidence", "basis")], glance(plain)[c("evidence", "basis")])
-  expect_equal(glance(fits[[2]])$description_length, glance(plain)$description_length, tolerance = 0.01)
-  expect_gt(glance(fits[[1]])$description_length, glance(fits[[2]])$description_length + 1000)
+  nats <- function(fit) glance(fit)$description_length
+  expect_equal(nats(fits[[2]]), nats(plain), tolerance = 0.01)
+  expect_gt(nats(fits[[1]]), nats(fits[[2]]) + 1000)
   expect_lt(logLik(fits[[1]]), logLik(fits[[2]]))
   expect_match(printed(fits[[1]]), "nodes with links .* are in no community")
 })
@@ -76,7 +77,8 @@ test_that("binary links that saturate are pointed out", {
   withr::local_seed(3)
   level <- stats::rlnorm(200, 0, 1.5)
   draw <- function() sample(200, 3e5, TRUE, level)
-  contacts <- subset(data.frame(time = sample(20, 3e5, TRUE), from = draw(), to = draw()), from != to)
+  contacts <- data.frame(time = sample(20, 3e5, TRUE), from = draw(), to = draw())
+  contacts <- subset(contacts, from != to)
   expect_match(printed(ntf_communities(contacts, seed = 1)), "linked in every slice")
   expect_identical(glance(ntf_communities(contacts, weights = "count", seed = 1))$basis, "none")
 })
@@ -98,7 +100,7 @@ test_that("an update of a chosen fit reads its members anew", {
   expect_gte(oracle_f1(community_members(later), sim$truth$members), 0.99)
   expect_identical(glance(later)$evidence, "clear")
   expect_identical(later$choice, fit$choice)
-  expect_match(printed(later), "count model\\), chosen.*kept through 1 update. It was chosen before")
+  expect_match(printed(later), "count model\\), chosen.*kept through 1 update. It was chosen")
 })
 
 test_that("one bar says what is being tried", {

@@ -40,7 +40,8 @@ test_that("the plain call finds the labelled groups, and is sure of them", {
     set <- labelled_set(names(labelled_files)[i])
     fit <- ntf_communities(set$tensor, seed = 1)
     found <- dominant_community(fit)
-    found[is.na(found)] <- fit$rank + seq_len(sum(is.na(found)))
+    expect_lt(mean(is.na(found)), 0.1)
+    found <- found[!is.na(found)]
     ids <- intersect(names(found), names(set$groups))
     nmi <- igraph::compare(found[ids], as.integer(factor(set$groups[ids])), "nmi")
     expect_gte(nmi, least[i], label = names(labelled_files)[i])
