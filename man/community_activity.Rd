@@ -28,8 +28,8 @@ own has the network's overall one. \code{unit = "links"} shows what was observed
 The model's value for a link is a sum with a term for each community, and a community's \emph{share}
 of the link is its term over that sum. A link for which every term is zero goes to the
 communities that come nearest, by having two, or else one, of its two nodes and its slice. That
-includes the count model's background links. So the shares of every link add up to 1. A link is a pair in a slice, and counts once whatever its
-weight.
+includes the count model's background links. So the shares of every link add up to 1. A link is a
+pair in a slice, and counts once whatever its weight.
 }
 
 \examples{

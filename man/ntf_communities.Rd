@@ -26,10 +26,10 @@ given, and without, as the scan chose it.}
 
 \item{...}{Passed to \code{\link[=temporal_tensor]{temporal_tensor()}}: \code{width}, \code{slices}, \code{directed}, \code{weights} and so on.}
 
-\item{loss}{String. \code{"negbin"} is the count model. \code{"squares"} is the paper's least squares, which
-suits dense contacts. \code{"poisson"} is a Poisson likelihood, which suits sparse or uneven ones,
-where least squares spends its components on a few persistent cliques. Without a \code{rank}, those
-two take the count model's. \code{NULL} is \code{"squares"} when the rank is given or the solver is
+\item{loss}{String. \code{"negbin"} is the count model. \code{"squares"} is the paper's least squares,
+which suits dense contacts. \code{"poisson"} is a Poisson likelihood, which suits sparse or uneven
+ones, where least squares spends its components on a few persistent cliques. Without a \code{rank},
+those two take the count model's. \code{NULL} is \code{"squares"} when the rank is given or the solver is
 \code{"bpp"}, \code{"poisson"} with \code{smooth} or random starts, and otherwise \code{"negbin"}.}
 
 \item{starts}{Whole number: how many independent starts to try. In the count model, every 20 or

@@ -47,9 +47,10 @@ resumes after a crash. See \code{\link[=ntf_scan]{ntf_scan()}}, also for cluster
 \value{
 An \code{ntf_scan}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can store. Its element \code{choice} has the
 \code{rank} with the best score, its \code{evidence}, whether the choice is \code{clear} (the evidence is, and
-the scan reaches past that rank), and the \code{reason} in words. \code{scores} has the nats that each rank's
-members save against no groups. \code{as.data.frame()} has a row for each start, with \code{rank}, \code{start}, \code{relative_error},
-\code{core_consistency}, \code{weight_sum}, \code{selected}, \code{loss}, \code{iterations} and \code{converged}.
+the scan reaches past that rank), and the \code{reason} in words. \code{scores} has the nats that each
+rank's members save against no groups. \code{as.data.frame()} has a row for each start, with \code{rank},
+\code{start}, \code{relative_error}, \code{core_consistency}, \code{weight_sum}, \code{selected}, \code{loss}, \code{iterations}
+and \code{converged}.
 }
 \description{
 Runs the paper's protocol: many starts at each rank, of which the better half by core consistency

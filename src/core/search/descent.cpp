@@ -22,6 +22,8 @@ constexpr double kTrust = 0.9;
 // Times the usual one.
 constexpr double kHighActivity = 1.5;
 constexpr int kMostSweeps = 30;
+// Every vertex is asked in the first sweep of a round, and in the others only the undecided.
+constexpr int kSweepsPerRound = 3;
 constexpr double kNoBar = -std::numeric_limits<double>::infinity();
 
 // The share of the background's links that a change takes or gives: in the slices where it does so,
@@ -79,8 +81,10 @@ double Descent::improve(const double bar, const bool overlap, const double hope)
   const double enough = model_.description_length - goal;
   double gain = converge(bar);
   if (gain + hope < bar) return gain;
+  Vertices due;
   for (int sweep = 0; sweep < kMostSweeps && !(gain > enough); ++sweep) {
-    if (reassign(trial_, overlap, team_) == 0) break;
+    if (sweep % kSweepsPerRound == 0) due = trial_.region();
+    if (reassign(trial_, due, overlap, team_) == 0) break;
     const double last = std::exchange(gain, converge(bar));
     if (is_slight(gain - last, gain) || gain + kPatience * (gain - last) < bar) break;
   }
@@ -146,11 +150,12 @@ void Descent::apply(const Change& change) {
 
 bool Descent::attempt(const Change& change, const bool overlap) {
   // Moving vertices is not expected to gain more than it takes to name them.
-  double moved = 0;
-  for (const int r : change.removed)
-    moved += static_cast<double>(model_.communities[r].members.size());
-  for (const Proposal& each : change.added) moved += static_cast<double>(each.members.size());
-  const double hope = moved * std::log1p(static_cast<double>(model_.rank() + change.added.size()));
+  std::size_t removed = 0;
+  std::size_t added = 0;
+  for (const int r : change.removed) removed += model_.communities[r].members.size();
+  for (const Proposal& each : change.added) added += each.members.size();
+  const double hope = static_cast<double>(std::max(removed, added)) *
+                      std::log1p(static_cast<double>(model_.rank() + change.added.size()));
   open(change);
   apply(change);
   const bool better = improve(0, overlap, hope) > tolerance();

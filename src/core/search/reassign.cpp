@@ -27,12 +27,11 @@ void advise(const Model& model, const Vertices& due, const bool overlap, std::ve
 
 }  // namespace
 
-std::size_t reassign(Trial& trial, const bool overlap, Team& team) {
+std::size_t reassign(Trial& trial, Vertices& due, const bool overlap, Team& team) {
   const Model& model = trial.model();
   if (model.rank() == 0) return 0;
   Adviser adviser(model, overlap);
   std::size_t moves = 0;
-  Vertices due = trial.region();
   for (int pass = 0; pass < kPasses; ++pass) {
     std::vector<double> gains(due.size(), 1);
     if (due.size() > 4 * kVerticesPerTask) advise(model, due, overlap, gains, team);
@@ -49,8 +48,8 @@ std::size_t reassign(Trial& trial, const bool overlap, Team& team) {
       trial.set_activity(v, move.activity);
       ++moves;
     }
-    if (moves == before) break;
     due.resize(kept);
+    if (moves == before) break;
   }
   return moves;
 }

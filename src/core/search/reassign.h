@@ -9,10 +9,10 @@
 
 namespace ntf::negbin {
 
-// Moves the vertices of the trial's region while the estimated gain of a move is positive, and
-// returns how many moves it made. The trial judges them together. Without `overlap`, a vertex that
-// has a community joins another only by leaving one.
-std::size_t reassign(Trial& trial, bool overlap, Team& team);
+// Moves the vertices that are `due`, which must be in the trial's region, while the estimated gain
+// of a move is positive. Leaves in `due` those that came near to moving, and returns how many moves
+// it made. The trial judges them together.
+std::size_t reassign(Trial& trial, Vertices& due, bool overlap, Team& team);
 
 }  // namespace ntf::negbin
 
