@@ -78,10 +78,12 @@ describe_job <- function(job, ranks) {
   )
   control <- unclass(job$control)
   if (is.list(control$init)) control$init <- digest(control$init)
+  # The starts of the other losses at a given rank are still those of 0.2.0.
+  version <- if (is.null(ranks) || job$loss == "negbin") ntfnet_version() else "0.2.0"
   c(
     list(data = digest(data), ranks = ranks, control = control, scan = isTRUE(job$check_all)),
     job[c("starts", "loss", "smooth", "seed")],
-    list("ntfnet version" = ntfnet_version())
+    list("ntfnet version" = version)
   )
 }
 
