@@ -241,8 +241,8 @@ test_that("the unit of the weights changes only the unit of the mean", {
 test_that("the relative error, predictions and logLik() are those of the dense model", {
   for (kind in names(small)) {
     tensor <- small[[kind]]
-    fit <- ntf_communities(tensor, starts = 1, seed = 1, threads = 1)
-    result <- trace_counts(tensor, seed = fit$seed)
+    fit <- ntf_communities(tensor, seed = 1, threads = 1)
+    result <- trace_counts(tensor, numbers = which.min(fit$starts$loss), seed = fit$seed)
     x <- as.array(tensor)
     mean <- oracle_count_mean(tensor, result$model)
     error <- sqrt(sum((x - mean)^2, na.rm = TRUE) / sum(x^2, na.rm = TRUE))

@@ -114,6 +114,7 @@ class Search {
       const std::vector<Change> changes = model_.rank() > rank ? fewer() : more();
       if (changes.empty()) break;
       std::vector<double> gains;
+      gains.reserve(changes.size());
       for (const Change& each : changes) gains.push_back(descent.appraise(each));
       descent.impose(changes[std::max_element(gains.begin(), gains.end()) - gains.begin()]);
     }
