@@ -174,7 +174,8 @@ bool Proposer::explore(const SharedLinks& links, Split& found) {
   const Subgraph subgraph(network_, links, kCore, scratch_);
   if (subgraph.vertices.empty()) return false;
   Partition partition;
-  best_level(subgraph, 1, random_, partition);
+  const double together = best_level(subgraph, 1, random_, partition);
+  const Partition all = partition;
   const auto propose = [&](const Parts& parts) {
     parts.shed(subgraph, partition);
     Split split{parts.proposals(subgraph, links, partition, true), 0, {}};
@@ -182,6 +183,13 @@ bool Proposer::explore(const SharedLinks& links, Split& found) {
     return split;
   };
   Split best = propose(parts_);
+  // Groups that fill a period can promise a gain together, and none alone.
+  const auto core = static_cast<double>(subgraph.vertices.size());
+  const double vertices = network_.vertices();
+  const double joint = together + log_ratio(core, vertices) + log_ratio(vertices - core, vertices);
+  if (whole_ && best.parts.empty() && joint > 0) {
+    best = {parts_.proposals(subgraph, links, all, false), joint, {}};
+  }
   if (whole_) {
     partition = components(subgraph.graph);
     Split whole = propose(*whole_);
@@ -193,7 +201,7 @@ bool Proposer::explore(const SharedLinks& links, Split& found) {
 }
 
 std::vector<Split> Proposer::by_period() {
-  const SharedLinks links = all_links();
+  SharedLinks links = all_links();
   double weight = 0;
   for (const SharedLink& link : links) weight += link.weight;
   // Groups that are to replace a community need an episode for each member to pay for their names.
@@ -204,6 +212,12 @@ std::vector<Split> Proposer::by_period() {
   for (std::size_t periods = source_ == kBackground ? 1 : 2;
        dense && periods < 2 * network_.slices() && weight >= members * static_cast<double>(periods);
        periods *= 2) {
+    // Groups that the background holds in some periods make it busier than usual in those.
+    if (periods == 2 && whole_) {
+      const Community& background = model_.communities[kBackground];
+      const auto quiet = [&](const SharedLink& link) { return background.ratio[link.slice] < 1; };
+      links.erase(std::remove_if(links.begin(), links.end(), quiet), links.end());
+    }
     Split found;
     dense = false;
     for (const SharedLinks& period : cut_in_time(links, network_.slices(), periods)) {
