@@ -65,7 +65,7 @@ cpp_share_to_members <- function(tensor, community, member, sent) {
     .Call(`_ntfnet_cpp_share_to_members`, tensor, community, member, sent)
 }
 
-cpp_timeline <- function(tensor, factors, seed, threads, report) {
-    .Call(`_ntfnet_cpp_timeline`, tensor, factors, seed, threads, report)
+cpp_timeline <- function(tensor, settings, threads, report) {
+    .Call(`_ntfnet_cpp_timeline`, tensor, settings, threads, report)
 }
 

@@ -53,10 +53,8 @@ fit_halves <- function(job, rank) {
 #' @noRd
 find_owners <- function(fit, refit) {
   similarity <- congruence(fit, refit)
-  square <- matrix(0, max(dim(similarity)), max(dim(similarity)))
-  square[seq_len(fit$rank), seq_len(refit$rank)] <- similarity
-  owner <- assign_optimally(square)[seq_len(refit$rank)]
-  strays <- square[cbind(owner, seq_along(owner))] < stability_rule$paired
+  owner <- match_labels(similarity)
+  strays <- is.na(owner) | similarity[cbind(owner, seq_along(owner))] < stability_rule$paired
   replace(owner, strays, max.col(t(similarity), "first")[strays])
 }
 

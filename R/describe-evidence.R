@@ -1,15 +1,16 @@
 # The words for a fit's evidence, and the call that repeats the fit.
 
 #' @param figures List from `count_figures()`.
-#' @param fit An `ntf_fit`.
+#' @param rank Integer: the number of communities.
+#' @param what String: what has them.
 #' @noRd
-describe_evidence <- function(fit, figures) {
+describe_evidence <- function(figures, rank, what = "fit") {
   verdict <- judge_counts(figures)
-  if (verdict$basis == "none" && fit$rank == 1L) {
-    return(
-      "none. No groups were found that shorten the description of the data, so the fit has one
-       community."
-    )
+  if (verdict$basis == "none" && rank == 1L) {
+    return(sprintf(
+      "none. No groups were found that shorten the description of the data, so the %s has one
+       community.", what
+    ))
   }
   c(
     sprintf(
@@ -37,7 +38,7 @@ describe_basis <- function(figures) {
 }
 
 #' The call that gives the same fit, as text
-#' @inheritParams describe_evidence
+#' @param fit An `ntf_fit`.
 #' @noRd
 repeating_call <- function(fit) {
   counted <- fit$loss == "negbin"

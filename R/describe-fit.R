@@ -14,7 +14,7 @@ print.ntf_fit <- function(x, ...) {
     Restrained = describe_restraint(x),
     Loss = describe_loss(x),
     Rank = describe_rank(x),
-    Evidence = describe_evidence(x, figures),
+    Evidence = describe_evidence(figures, x$rank),
     Basis = describe_basis(figures),
     Sizes = sizes(members),
     !!!if (x$tensor$directed) {

@@ -1,42 +1,87 @@
 #' @export
 print.ntf_timeline <- function(x, ...) {
   tensor <- check_timeline(x)$fit$tensor
-  spells <- join_stays(x$stays)
-  numbers <- sort(unique(spells$community))
-  at_once <- rowSums(community_sizes(spells, tensor$n_slices) >= least_members)
-  at_once <- unique(range(at_once[links_per_slice(tensor) > 0L]))
-  cat(sprintf(
-    "<ntf_timeline> %s, %s at a time\n", count_of(length(numbers), "community", "communities"),
-    paste(at_once, collapse = " to ")
-  ))
-  movers <- spells$node[-1L][diff(spells$node) == 0L & diff(spells$community) != 0L]
-  slices <- x$stays$last - x$stays$first + 1
+  numbers <- timeline_numbers(x)
   several <- length(numbers) > 1L
+  sizes <- community_sizes(all_spells(x), tensor$n_slices)
+  at_once <- unique(range(rowSums(sizes >= least_members)[links_per_slice(tensor) > 0L]))
+  cat(sprintf(
+    "<ntf_timeline> %s%s\n", count_of(length(numbers), "community", "communities"),
+    if (several) sprintf(", %s at a time", paste(at_once, collapse = " to ")) else ""
+  ))
+  figures <- x[["figures"]]
   print_fields(
     Data = describe_tensor(tensor),
     Numbers = if (several) describe_numbers(numbers, x$fit$rank),
-    Moves = if (!several) {
-      "none. No groups were found, at any time, that the links tell apart."
-    } else if (length(movers) == 0L) {
-      "none. No node changes its community."
-    } else {
-      sprintf(
-        "%s, by %s of the %s.", big(length(movers)), big(length(unique(movers))),
-        count_of(length(tensor$nodes), "node")
-      )
-    },
+    Evidence = if (!is.null(figures)) describe_evidence(figures, length(numbers), "timeline"),
+    Basis = if (several && !is.null(figures)) describe_basis(figures),
+    Change = describe_change(x),
+    Moves = describe_moves(x),
+    Overlap = describe_overlap(x),
+    Unassigned = describe_unassigned(x),
     Certainty = if (several) {
       sprintf(
-        "a node's community has a probability of %.2f on average, and %.0f%% of links are stray.",
-        stats::weighted.mean(x$stays$probability, slices), 100 * x$stray
+        "a node's first community has a probability of %.2f on average, and %.0f%% of links follow
+         no group.",
+        stats::weighted.mean(x$stays$probability, x$stays$last - x$stays$first + 1), 100 * x$stray
       )
     },
-    Note = if (several && x$stray > 0.6) "Most links ignore these communities, so they are faint.",
     Events = count_events(x$events$event)
   )
-  told <- tell_events(x$events, tensor$axis)
-  cat(sprintf("  %s\n", told), sep = "")
+  cat(sprintf("  %s\n", tell_events(x$events, tensor$axis)), sep = "")
   invisible(x)
+}
+
+#' The timeline against its fit, if that is of the count model
+#' @param x An `ntf_timeline`.
+#' @noRd
+describe_change <- function(x) {
+  saving <- x$fit[["counts"]]$description_length - x[["figures"]]$description_length
+  if (length(saving) == 0L) {
+    NULL
+  } else if (saving > 0) {
+    sprintf("the description is %s nats shorter than the fit's.", big(ceiling(saving)))
+  } else {
+    "none shortens the description, so the timeline is the fit."
+  }
+}
+
+#' @inheritParams describe_change
+#' @noRd
+describe_moves <- function(x) {
+  spells <- join_stays(x$stays)
+  movers <- spells$node[moves_of(spells)]
+  if (length(movers) == 0L) {
+    return("none. No node changes its community.")
+  }
+  sprintf(
+    "%s, by %s of the %s.", big(length(movers)), big(length(unique(movers))),
+    count_of(length(x$fit$tensor$nodes), "node")
+  )
+}
+
+#' @inheritParams describe_change
+#' @noRd
+describe_unassigned <- function(x) {
+  links <- tensor_links(x$fit$tensor)
+  ends <- c(links$from, links$to)
+  nodes <- length(unique(ends[is.na(spell_at(x$stays, ends, rep(links$slice, 2L)))]))
+  if (nodes > 0L) sprintf(
+    "%s with links at times, but then in no community.", count_of(nodes, "node")
+  )
+}
+
+#' @inheritParams describe_change
+#' @noRd
+describe_overlap <- function(x) {
+  nodes <- length(unique(x[["seconds"]]$node))
+  bridges <- NROW(x[["bridges"]])
+  c(
+    if (nodes > 0L) sprintf("%s in more than one community.", count_of(nodes, "node")),
+    if (bridges > 0L) {
+      sprintf("%s of communities with extra links between them.", count_of(bridges, "pair"))
+    }
+  )
 }
 
 #' @param numbers Integer vector: those of a timeline's communities.
@@ -63,7 +108,8 @@ count_events <- function(events) {
   if (length(events) == 0L) {
     return("none.")
   }
-  counts <- table(events)[intersect(c("birth", "death", "merge", "split"), events)]
+  kinds <- c("birth", "death", "merge", "split", "arrival", "departure")
+  counts <- table(events)[intersect(kinds, events)]
   resized <- sum(events %in% c("growth", "shrinkage"))
   paste0(toString(c(
     unlist(Map(count_of, counts, names(counts))),
@@ -71,16 +117,19 @@ count_events <- function(events) {
   )), ".")
 }
 
-#' A line for each of the largest events, in order of time
+#' A line for each of the largest events that befall a community, in order of time
 #' @param events Data frame: a timeline's.
 #' @param axis List: its tensor's axis.
 #' @noRd
 tell_events <- function(events, axis) {
   most <- 8L
+  events <- events[!events$event %in% c("arrival", "departure"), ]
   shown <- events[sort(utils::head(order(-abs(events$after - events$before)), most)), ]
   lines <- vapply(seq_len(nrow(shown)), function(i) {
     event <- shown[i, ]
-    paste(event$community, switch(event$event,
+    gradual <- event$event %in% c("growth", "shrinkage") && !is.null(event[["since"]])
+    times <- tell_times(axis, if (gradual) c(event$since, event$until) else event$slice)
+    what <- switch(event$event,
       birth = sprintf("is born, with %s members", big(event$after)),
       death = sprintf("dies, from %s members", big(event$before)),
       merge = sprintf("merges into %d, with %s members", event$other, big(event$before)),
@@ -89,10 +138,12 @@ tell_events <- function(events, axis) {
         "%s from %s to %s members", if (event$event == "growth") "grows" else "shrinks",
         big(event$before), big(event$after)
       )
-    ))
+    )
+    when <- paste(if (gradual) "Between" else "At", paste(times, collapse = " and "))
+    sprintf("%s, community %d %s.", when, event$community, what)
   }, "")
   c(
-    sprintf("At %s, community %s.", tell_times(axis, shown$slice), lines),
+    lines,
     if (nrow(events) > most) "These are the largest: tidy(x, \"events\") lists all.",
     if (nrow(events) > 0L && time_reading(axis, NULL) == "clock") {
       "Times are read as seconds since 00:00 on day 1. For the true ones, pass an origin."

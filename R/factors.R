@@ -99,3 +99,13 @@ assign_optimally <- function(similarity) {
   weights <- 1 + round(1e6 * as.vector(similarity))
   as.integer(igraph::max_bipartite_match(graph, weights = weights)$matching[n + seq_len(n)])
 }
+
+#' The same for a matrix of any shape, with `NA` for each column that is left over
+#' @param similarity Numeric matrix with values from 0 to 1.
+#' @noRd
+match_labels <- function(similarity) {
+  square <- matrix(0, max(dim(similarity)), max(dim(similarity)))
+  square[seq_len(nrow(similarity)), seq_len(ncol(similarity))] <- similarity
+  rows <- assign_optimally(square)[seq_len(ncol(similarity))]
+  replace(rows, rows > nrow(similarity), NA)
+}

@@ -57,3 +57,10 @@ format_arguments <- function(arguments) {
   }, "")
   paste0(sub("(.)$", "\\1 = ", rlang::names2(arguments)), values)
 }
+
+#' A table with its fractions rounded to two places, for printing
+#' @param table Data frame.
+#' @noRd
+round_columns <- function(table) {
+  list2DF(lapply(table, function(x) if (is.double(x)) round(x, 2L) else x))
+}

@@ -111,23 +111,22 @@ fit_story <- function(view) {
 timeline_story <- function(x, labels, names) {
   tensor <- x$fit$tensor
   stays <- join_stays(x$stays)
-  number <- sort(unique(stays$community))
+  number <- timeline_numbers(x)
   title <- timeline_titles(x, names, labels)
   stays$community <- match(stays$community, number)
-  key <- function(node, slice) spell_key(node, slice, tensor$n_slices)
   links <- as.list(tensor_links(tensor)[c("from", "to", "slice")])
   links[c("from_home", "to_home")] <- lapply(links[c("from", "to")], function(node) {
-    at <- key(node, links$slice)
-    stay <- findInterval(at, key(stays$node, stays$first)) + 1L
-    c(0L, stays$community)[stay] * (at <= c(0, key(stays$node, stays$last))[stay])
+    or_else(stays$community[spell_at(stays, node, links$slice)], 0L)
   })
   links$community <- links$from_home * (links$from_home == links$to_home)
   longest <- stays[order(stays$first - stays$last), ]
+  ever <- all_spells(x)
+  ever <- ever[order(ever$second, ever$first - ever$last), ]
   cells <- links$slice + tensor$n_slices * (links$community - 1L)
   list(
     number = number, title = title, links = links, stays = stays,
     home = or_else(longest$community[match(seq_along(tensor$nodes), longest$node)], 0L),
-    members = unname(lapply(split(longest$node, longest$community), unique)),
+    members = unname(lapply(split(ever$node, ever$community), unique)),
     activity = matrix(tabulate(cells, tensor$n_slices * length(number)), tensor$n_slices)
   )
 }

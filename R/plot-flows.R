@@ -24,7 +24,8 @@ plot_flows <- function(spells, lanes, tensor, timeline) {
   ribbons <- ribbon_outlines(flows[drawn, ], x, half)
   ribbons$colour <- community_colour(lanes$community[ribbons$from])
   # A hairline keeps the thinnest ribbons in sight, and fades as they crowd.
-  ribbons$line <- grDevices::adjustcolor(ribbons$colour, min(0.7, max(0.15, 100 / sum(moving))))
+  opacity <- min(0.7, max(0.15, 100 / sum(moving)))
+  ribbons$line <- sprintf("%s%02X", hex_colour(ribbons$colour), round(255 * opacity))
   plot <- ggplot2::ggplot(bars) +
     gap_bands(timeline) +
     ggplot2::geom_polygon(

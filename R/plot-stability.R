@@ -27,7 +27,7 @@ autoplot.ntf_stability <- function(object, type = "communities", ..., communitie
   check_choice(type, c("communities", "members"))
   table <- as.data.frame(object)
   table$title <- community_titles(table$community, names)
-  table <- table[check_communities(communities, nrow(table)), ]
+  table <- table[match(among(communities, table$community, "communities"), table$community), ]
   width <- if (type == "members") title_width(panel_columns(nrow(table)), nrow(table)) else Inf
   table$title <- fit_titles(table$title, sprintf("(%s)", big(table$size)), width)
   if (type == "members") {

@@ -8,6 +8,8 @@
 #'   by the community in which they spend longest, then by the next, and then by when they are in
 #'   that one. Above 500 nodes, 500 are drawn, evenly spread over that order.
 #'
+#' Both draw each node's first community. `tidy(x, "spells")` has its others too.
+#'
 #' Numbers, colours and the time axis are those of [the fit's plots][plot.ntf_fit], and the same
 #' `names` serve for both. Communities that exchange many members lie side by side.
 #'
@@ -37,10 +39,15 @@ autoplot.ntf_timeline <- function(object, type = "flows", groups = NULL, ignore 
   tensor <- check_timeline(object)$fit$tensor
   check_choice(type, c("flows", "nodes"))
   spells <- join_stays(object$stays)
-  numbers <- sort(unique(spells$community))
-  titles <- timeline_titles(object, names, optional_labels(groups, ignore, tensor$nodes))
+  numbers <- timeline_numbers(object)
+  titles <- if (!labels_change(groups)) {
+    timeline_titles(object, names, optional_labels(groups, ignore, tensor$nodes))
+  } else {
+    timeline_titles(object, names, matched = match_groups(object, groups, ignore))
+  }
   chosen <- among(communities, numbers, "communities")
-  spells <- spells[spells$node %in% spells$node[spells$community %in% chosen], ]
+  memberships <- all_spells(object)
+  spells <- spells[spells$node %in% memberships$node[memberships$community %in% chosen], ]
   lanes <- order_communities(spells)
   titles <- titles[match(lanes, numbers)]
   spells$lane <- match(spells$community, lanes)
@@ -55,6 +62,7 @@ autoplot.ntf_timeline <- function(object, type = "flows", groups = NULL, ignore 
     ggplot2::labs(caption = caption_of(
       figure$notes,
       if (!is.null(communities)) sprintf("Only nodes that are ever in %s.", toString(chosen)),
+      if (any(memberships$second)) "A node in several communities is drawn in its first.",
       timeline_notes(timeline)
     )) +
     theme_ntf(panel.grid.major = ggplot2::element_blank())
@@ -64,13 +72,16 @@ autoplot.ntf_timeline <- function(object, type = "flows", groups = NULL, ignore 
 #' @param x An `ntf_timeline`.
 #' @param names Any object: the argument of that name in [plot.ntf_fit()].
 #' @param labels List from `align_groups()`, or `NULL`.
+#' @param matched Data frame from [match_groups()], for labels that change.
 #' @noRd
-timeline_titles <- function(x, names, labels) {
-  numbers <- sort(unique(x$stays$community))
+timeline_titles <- function(x, names, labels = NULL, matched = NULL) {
+  numbers <- timeline_numbers(x)
   # The names that were given to the fit's communities serve here too.
   unused <- names(names) %in% setdiff(seq_len(x$fit$rank), numbers)
   if (any(unused)) names <- if (!all(unused)) names[!unused]
-  community_titles(numbers, names, if (!is.null(labels)) stay_titles(x$stays, labels)[numbers])
+  nearest <- if (!is.null(labels)) stay_titles(all_spells(x), labels)[numbers]
+  if (!is.null(matched)) nearest <- group_titles(matched$nearest, matched$share)
+  community_titles(numbers, names, nearest)
 }
 
 #' The nearest group of each community number, by the slices that its nodes spend there
@@ -160,7 +171,7 @@ plot_stays <- function(spells, lanes, tensor, timeline) {
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     )
   list(plot = plot, notes = c(
-    "A row is a node, in the colour of its community, and blank while it is absent.",
+    "A row is a node, in the colour of its community, and blank while it has none.",
     if (count > nrow(nodes)) sprintf("%d of %s are drawn, evenly spread.", nrow(nodes), big(count))
   ))
 }

@@ -20,7 +20,7 @@ check_format <- function(x) {
 format_of <- function(x) {
   later <- !is.null(x[["cover"]]) || !is.null(x[["kinds"]]) ||
     any(c("calendar", "origin") %in% names(x[["axis"]]))
-  own <- if (!is.null(x[["counts"]])) 3L else if (later) 2L else 1L
+  own <- max(1L, 2L * later, 3L * !is.null(x[["counts"]]), 4L * !is.null(x[["absences"]]))
   max(own, if (!is.null(x[["tensor"]])) format_of(x$tensor))
 }
 

@@ -1,123 +1,134 @@
-# The life of each community, read from its members. Only slices with links count as time.
+# The life of each community, read from its spells. Only slices with links count as time, as steps.
 
 least_members <- 3L
 
-# Members take a few slices to follow a merge or a split, since only links show where a node is.
+# A node's first link may come a few slices after it is there, and its last before it goes.
 settling_slices <- 2L
 
-#' The table of events
-#' @param stays Data frame: a timeline's.
-#' @param tensor An `ntf_tensor`.
+#' The table of events, each with the slices in which its sizes `before` and `after` are counted
+#' @param x An `ntf_timeline`, which needs no events.
 #' @noRd
-find_events <- function(stays, tensor) {
-  spells <- through_absences(join_stays(stays), tensor)
+find_events <- function(x) {
+  tensor <- x$fit$tensor
   steps <- which(links_per_slice(tensor) > 0L)
-  sizes <- community_sizes(spells, tensor$n_slices)[steps, , drop = FALSE]
-  at <- function(step) communities_at(spells, steps[step], length(tensor$nodes))
-  lives <- lapply(seq_len(ncol(sizes)), function(r) life_spans(sizes[, r]))
-  turns <- Map(turning_points, seq_along(lives), lives, list(sizes), list(at))
+  spells <- all_spells(x)
+  held <- through_absences(spells, x, edges = FALSE)
+  count <- function(spells) community_sizes(spells, tensor$n_slices)[steps, , drop = FALSE]
+  sizes <- count(held)
+  members <- count(through_absences(spells, x, edges = TRUE))
+  at <- function(step) communities_at(held[!held$second, ], steps[step], length(tensor$nodes))
+  turns <- lapply(seq_len(ncol(sizes)), turning_points, sizes, at)
   turns <- do.call(rbind, c(list(event_rows()), turns))
-  drifts <- lapply(seq_along(lives), function(r) {
+  drifts <- lapply(seq_len(ncol(sizes)), function(r) {
     upsets <- turns$slice[turns$community == r | turns$other %in% r]
-    size_changes(r, sizes[, r], upsets)
+    size_changes(r, members[, r], sizes[, r] >= least_members, upsets)
   })
   events <- do.call(rbind, c(list(turns), drifts))
-  events <- events[order(events$slice, events$community), ]
-  events$slice <- steps[events$slice]
-  `rownames<-`(events, NULL)
+  for (when in c("slice", "since", "until")) events[[when]] <- steps[events[[when]]]
+  events$probability <- event_probabilities(events, x)
+  seen <- community_sizes(spells, tensor$n_slices)
+  events <- rbind(events, comings_and_goings(x, events, steps, seen))
+  events$before <- seen[cbind(events$since, events$community)]
+  events$after <- seen[cbind(events$until, events$community)]
+  way <- c(growth = 1, shrinkage = -1)[events$event]
+  events <- events[is.na(way) | way == sign(events$after - events$before), ]
+  `rownames<-`(events[order(events$slice, !is.na(events$node), events$community), ], NULL)
 }
 
-#' Spells that go on while their node is unobserved, which is no change in the community
-#' @param spells Data frame from `join_stays()`.
+#' Spells that go on while their node is absent or unobserved, which is no change of community
+#' @param spells Data frame from `all_spells()`.
+#' @param edges Flag: whether they also go on before a node's arrival and after its departure.
 #' @inheritParams find_events
 #' @noRd
-through_absences <- function(spells, tensor) {
-  followed <- which(diff(spells$node) == 0L)
-  spells$last[followed] <- spells$first[followed + 1L] - 1L
-  away <- function(rows, slice) {
+through_absences <- function(spells, x, edges) {
+  tensor <- x$fit$tensor
+  away <- function(rows, slice, absent) {
+    rows <- rows[slice[rows] >= 1L & slice[rows] <= tensor$n_slices]
     node <- spells$node[rows]
-    rows[which_unobserved(tensor$unobserved, node, node, slice[rows], tensor$n_slices)]
+    hidden <- which_unobserved(tensor$unobserved, node, node, slice[rows], tensor$n_slices)
+    rows[seq_along(rows) %in% hidden | absent & !is.na(spell_at(x$absences, node, slice[rows]))]
   }
-  spells$first[away(which(!duplicated(spells$node) & spells$first > 1L), spells$first - 1L)] <- 1L
-  ending <- !duplicated(spells$node, fromLast = TRUE) & spells$last < tensor$n_slices
-  spells$last[away(which(ending), spells$last + 1L)] <- tensor$n_slices
+  # A track is a node's first memberships, or one of its second.
+  track <- cumsum(c(TRUE, diff(spells$node) != 0L | diff(spells$community * spells$second) != 0L))
+  opening <- away(which(!duplicated(track[seq_len(nrow(spells))])), spells$first - 1L, edges)
+  closing <- !duplicated(track[seq_len(nrow(spells))], fromLast = TRUE)
+  bridged <- away(which(!closing), spells$last + 1L, TRUE)
+  spells$last[away(which(closing), spells$last + 1L, edges)] <- tensor$n_slices
+  spells$last[bridged] <- spells$first[bridged + 1L] - 1L
+  spells$first[opening] <- 1L
   spells
 }
 
-#' @param slice,community,other,before,after Integer vectors.
+#' @param slice,community,other,since,until,node Integer vectors.
 #' @param event Character vector.
+#' @param probability Numeric vector.
 #' @noRd
 event_rows <- function(slice = integer(), event = character(), community = integer(),
-                       other = integer(), before = integer(), after = integer()) {
-  data.frame(slice, event, community, other, before, after)
+                       other = NA_integer_, since = slice - 1L, until = slice, node = NA_integer_,
+                       probability = NA_real_) {
+  columns <- list(
+    slice = slice, event = event, community = community, other = other, since = since,
+    until = until, node = node, probability = probability
+  )
+  list2DF(lapply(columns, rep_len, length(slice)))
 }
 
-#' The `first` and `last` step of each span in which a community exists
-#' @param size Integer vector: its members in each step.
+#' How each span of a community's existence begins and ends
+#' @param r Integer: the community.
+#' @param sizes Integer matrix, steps by communities.
+#' @param at Function from a step to each node's first community.
 #' @noRd
-life_spans <- function(size) {
+turning_points <- function(r, sizes, at) {
+  size <- sizes[, r]
   # A few stragglers do not keep a large community alive.
   usual <- stats::median(size[size >= least_members])
   runs <- rle(size >= max(least_members, usual / 8, na.rm = TRUE))
-  last <- cumsum(runs$lengths)
-  list(first = (last - runs$lengths + 1L)[runs$values], last = last[runs$values])
-}
-
-#' How each span of a community begins and ends
-#' @param r Integer: the community.
-#' @param life List from `life_spans()`.
-#' @param sizes Integer matrix, steps by communities.
-#' @param at Function from a step to each node's community.
-#' @noRd
-turning_points <- function(r, life, sizes, at) {
+  last <- cumsum(runs$lengths)[runs$values]
+  first <- last - runs$lengths[runs$values] + 1L
   # `edge` is the span's outermost step, and `way` leads out of it.
   turn <- function(span, edge, way, names, outermost) {
-    if (!(edge + way) %in% seq_len(nrow(sizes))) {
+    if (!(edge + way) %in% seq_along(size)) {
       return(NULL)
     }
-    steps <- life$first[span]:life$last[span]
-    near <- intersect(edge - way * 0:settling_slices, steps)
-    inside <- near[which.max(sizes[near, r])]
-    members <- which(at(inside) == r)
-    others <- tabulate(at(edge + way)[members], ncol(sizes))
-    others[r] <- 0L
-    sudden <- length(members) >= stats::median(sizes[steps, r]) / 3
-    together <- sudden && max(others) > length(members) / 2
+    others <- replace(tabulate(at(edge + way)[which(at(edge) == r)], ncol(sizes)), r, 0L)
+    sudden <- size[edge] >= stats::median(size[first[span]:last[span]]) / 3
+    together <- sudden && max(others) > size[edge] / 2
     if (together || outermost) {
-      size <- if (way > 0L) c(length(members), 0L) else c(0L, length(members))
       other <- if (together) which.max(others) else NA_integer_
-      event_rows(edge + (way > 0L), names[1L + together], r, other, size[1L], size[2L])
+      event_rows(edge + (way > 0L), names[1L + together], r, other)
     }
   }
-  spans <- seq_along(life$first)
+  spans <- seq_along(first)
   do.call(rbind, c(
-    lapply(spans, function(i) turn(i, life$first[i], -1L, c("birth", "split"), i == 1L)),
-    lapply(spans, function(i) turn(i, life$last[i], 1L, c("death", "merge"), i == length(spans)))
+    lapply(spans, function(i) turn(i, first[i], -1L, c("birth", "split"), i == 1L)),
+    lapply(spans, function(i) turn(i, last[i], 1L, c("death", "merge"), i == length(spans)))
   ))
 }
 
 #' Growth and shrinkage, in the calm stretches of a community's life
+#' @param size Integer vector: its members in each step, present or not, so that only moves count.
+#' @param alive Logical vector, by step.
 #' @param upsets Integer vector: the steps of the other events that concern it.
-#' @inheritParams life_spans
 #' @inheritParams turning_points
 #' @noRd
-size_changes <- function(r, size, upsets) {
-  calm <- size >= least_members
+size_changes <- function(r, size, alive, upsets) {
+  calm <- alive
   calm[intersect(outer(upsets, -settling_slices:settling_slices, `+`), seq_along(size))] <- FALSE
   stretches <- split(which(calm), cumsum(!calm)[calm])
   do.call(rbind, lapply(unname(stretches), function(steps) {
     turns <- steps[find_swings(size[steps])]
     do.call(rbind, Map(function(from, to) {
+      # The change begins when the size last has its old value.
+      from <- from - 1L + max(which(size[from:to] == size[from]))
       way <- sign(size[to] - size[from])
       halfway <- from - 1L + which.max(way * size[from:to] > way * (size[from] + size[to]) / 2)
-      event <- if (way > 0) "growth" else "shrinkage"
-      event_rows(halfway, event, r, NA_integer_, size[from], size[to])
+      event_rows(halfway, if (way > 0) "growth" else "shrinkage", r, since = from, until = to)
     }, turns[-length(turns)], turns[-1L]))
   }))
 }
 
 #' The positions of the lows and highs between which a size changes markedly
-#' @inheritParams life_spans
+#' @inheritParams size_changes
 #' @noRd
 find_swings <- function(size) {
   marked <- function(i, j) {
@@ -137,4 +148,53 @@ find_swings <- function(size) {
     if (onward || marked(i, turns[last])) turns[last + !onward] <- i
   }
   turns
+}
+
+#' For each event, the mean probability that a node which joins or leaves in it does so
+#' @param events Data frame from `event_rows()`, in slices.
+#' @inheritParams find_events
+#' @noRd
+event_probabilities <- function(events, x) {
+  stays <- rbind(x$stays, x$seconds)
+  vapply(seq_len(nrow(events)), function(i) {
+    now <- function(slice) which(stays$first <= slice & slice <= stays$last)
+    ends <- lapply(c(events$since[i], events$until[i]), now)
+    members <- lapply(ends, function(rows) rows[stays$community[rows] == events$community[i]])
+    changing <- function(end) {
+      rows <- members[[end]][!stays$node[members[[end]]] %in% stays$node[members[[3L - end]]]]
+      other <- ends[[3L - end]][match(stays$node[rows], stays$node[ends[[3L - end]]])]
+      stays$probability[rows] * or_else(stays$probability[other], 1)
+    }
+    mean(c(changing(1L), changing(2L)))
+  }, 0)
+}
+
+#' Arrivals and departures, except those that make up most of a community's birth or death
+#' @param steps Integer vector: the slices with links.
+#' @param seen Integer matrix from `community_sizes()`.
+#' @inheritParams event_probabilities
+#' @noRd
+comings_and_goings <- function(x, events, steps, seen) {
+  n_slices <- x$fit$tensor$n_slices
+  step <- function(slice) findInterval(slice - 1L, steps)
+  rows_of <- function(absences, event, slice, there, turn, outermost) {
+    community <- x$stays$community[spell_at(x$stays, absences$node, there)]
+    turns <- events[events$event == turn, ]
+    own <- match(community, turns$community)
+    near <- outermost & or_else(abs(step(slice) - step(turns$slice[own])), Inf) <= settling_slices
+    size <- pmax(
+      seen[cbind(turns$since, turns$community)], seen[cbind(turns$until, turns$community)]
+    )
+    most <- tabulate(own[near], nrow(turns)) > size / 2
+    rows <- event_rows(
+      slice, event, community, node = absences$node, probability = absences$probability
+    )
+    rows[!(near & most[own]), ]
+  }
+  back <- x$absences[x$absences$last < n_slices, ]
+  gone <- x$absences[x$absences$first > 1L, ]
+  rbind(
+    rows_of(back, "arrival", back$last + 1L, back$last + 1L, "birth", back$first == 1L),
+    rows_of(gone, "departure", gone$first, gone$first - 1L, "death", gone$last == n_slices)
+  )
 }

@@ -1,9 +1,11 @@
 # A timeline stores `stays`: a row for each run of slices, `first` to `last`, in which a `node` has
 # one `community` with much the same `probability`. They are in order of node, and then of time.
+# `seconds` has the same for second memberships, and `absences` the runs in which a node is absent.
+# A timeline of a format before 4 has neither.
 
 #' @rdname community_timeline
 #' @param type String. For `as.matrix()`, `"community"` or its `"probability"`. For `tidy()`,
-#'   `"spells"` or `"events"`.
+#'   `"spells"`, `"events"` or `"transitions"`.
 #' @export
 as.matrix.ntf_timeline <- function(x, type = "community", ...) {
   check_dots(...)
@@ -22,6 +24,9 @@ as.matrix.ntf_timeline <- function(x, type = "community", ...) {
 #' @param stays Data frame.
 #' @noRd
 join_stays <- function(stays) {
+  if (nrow(stays) == 0L) {
+    return(stays)
+  }
   opens <- c(TRUE, diff(stays$node) != 0L | diff(stays$community) != 0L |
     stays$first[-1L] != stays$last[-nrow(stays)] + 1L)
   spells <- lapply(stays, `[`, opens)
@@ -29,6 +34,39 @@ join_stays <- function(stays) {
   sums <- rowsum(stays$probability * (stays$last - stays$first + 1), cumsum(opens), reorder = FALSE)
   spells$probability <- as.vector(sums) / (spells$last - spells$first + 1)
   list2DF(spells)
+}
+
+#' The spells of all memberships, each node's `first` ones before its others
+#' @param x An `ntf_timeline`.
+#' @noRd
+all_spells <- function(x) {
+  firsts <- join_stays(x$stays)
+  spells <- rbind(firsts, x[["seconds"]])
+  spells$second <- seq_len(nrow(spells)) > nrow(firsts)
+  `rownames<-`(spells[order(spells$node), ], NULL)
+}
+
+#' The spells that a node moves into, from another community
+#' @param spells Data frame from `join_stays()`.
+#' @noRd
+moves_of <- function(spells) which(diff(spells$node) == 0L & diff(spells$community) != 0L) + 1L
+
+#' The numbers of a timeline's communities
+#' @inheritParams all_spells
+#' @noRd
+timeline_numbers <- function(x) sort(unique(c(x$stays$community, x[["seconds"]]$community)))
+
+#' The row of the spell that each node is in, in a slice of its own, or `NA`
+#' @param node,slice Integer vectors.
+#' @param spells Data frame in order of node and time, with no node in two at once.
+#' @noRd
+spell_at <- function(spells, node, slice) {
+  n_slices <- max(spells$last, slice, 0)
+  row <- findInterval(
+    spell_key(node, slice, n_slices), spell_key(spells$node, spells$first, n_slices)
+  )
+  row[row == 0L] <- NA
+  replace(row, which(spells$node[row] != node | spells$last[row] < slice), NA)
 }
 
 #' Each node's community in one slice, or `NA`
@@ -47,7 +85,7 @@ communities_at <- function(stays, slice, n) {
 #' @noRd
 community_sizes <- function(stays, n_slices) {
   rows <- n_slices + 1L
-  cells <- rows * max(stays$community)
+  cells <- rows * max(stays$community, 1L)
   count <- function(slice) tabulate(slice + rows * (stays$community - 1L), cells)
   matrix(cumsum(count(stays$first) - count(stays$last + 1L)), rows)[-rows, , drop = FALSE]
 }

@@ -28,9 +28,7 @@ as_cover <- function(x, rule = "links", what = "`x`", nodes = NULL, role = "any"
     }
     return(matrix_cover(members, ids, what))
   }
-  for (arg in c("rule", "role")[c(!identical(rule, "links"), !identical(role, "any"))]) {
-    abort_ntf("{.arg {arg}} applies only to the result of {.fn ntf_communities}.", "argument")
-  }
+  check_defaults(rule, role)
   if (inherits(x, "communities")) x <- igraph::membership(x)
   if (inherits(x, "membership")) x <- unclass(x)
   if (is.null(x) || !is.atomic(x) || length(dim(x)) > 2L) {
@@ -42,6 +40,15 @@ as_cover <- function(x, rule = "links", what = "`x`", nodes = NULL, role = "any"
   ids <- if (is.matrix(x)) rownames(x) else names(x)
   ids <- check_member_ids(ids %||% if (NROW(x) == length(nodes)) nodes, what)
   if (is.matrix(x)) matrix_cover(x, ids, what) else vector_cover(x, ids)
+}
+
+#' Refuse the arguments that only a fit has a use for
+#' @inheritParams as_cover
+#' @noRd
+check_defaults <- function(rule, role) {
+  for (arg in c("rule", "role")[c(!identical(rule, "links"), !identical(role, "any"))]) {
+    abort_ntf("{.arg {arg}} applies only to the result of {.fn ntf_communities}.", "argument")
+  }
 }
 
 #' @param ids Character vector or `NULL`.

@@ -6,7 +6,6 @@
 #' @noRd
 align_groups <- function(groups, nodes, ignore = NULL) {
   labels <- as_labels(groups)
-  if (!is.null(ignore) && !is.atomic(ignore)) abort_argument(ignore, "a vector of labels", "ignore")
   row <- data.table::chmatch(nodes, labels$ids)
   if (all(is.na(row))) {
     abort_ntf(c(
@@ -15,17 +14,10 @@ align_groups <- function(groups, nodes, ignore = NULL) {
     ), "labels")
   }
   report_labels(labels, nodes, row)
-  ignore <- setdiff(id_text(ignore), NA)
-  absent <- setdiff(ignore, labels$levels)
-  if (length(absent) > 0L) {
-    warn_ntf(c(
-      "{.arg ignore} has {.val {absent}}, which no node is labelled.",
-      i = "The labels are {few(labels$levels, 20L)}."
-    ), "labels")
-  }
+  scored <- scored_labels(labels$levels, ignore)
   code <- labels$code[row]
   sizes <- tabulate(code, length(labels$levels))
-  kept <- which(sizes > 0L & !labels$levels %in% ignore)
+  kept <- which(sizes > 0L & labels$levels %in% scored)
   if (length(kept) == 0L) {
     abort_ntf(c(
       "No node is left to score: every label is missing or ignored.",
@@ -33,6 +25,23 @@ align_groups <- function(groups, nodes, ignore = NULL) {
     ), "labels")
   }
   list(names = labels$levels[kept], sizes = sizes[kept], group = match(code, kept))
+}
+
+#' The labels that are not ignored
+#' @param levels Character vector: all labels.
+#' @inheritParams match_groups
+#' @noRd
+scored_labels <- function(levels, ignore) {
+  if (!is.null(ignore) && !is.atomic(ignore)) abort_argument(ignore, "a vector of labels", "ignore")
+  ignore <- setdiff(id_text(ignore), NA)
+  absent <- setdiff(ignore, levels)
+  if (length(absent) > 0L) {
+    warn_ntf(c(
+      "{.arg ignore} has {.val {absent}}, which no node is labelled.",
+      i = "The labels are {few(levels, 20L)}."
+    ), "labels")
+  }
+  setdiff(levels, ignore)
 }
 
 #' Labels as distinct `ids`, with the `code` of each in `levels`

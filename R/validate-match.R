@@ -19,9 +19,20 @@ max_score_cells <- 1e8
 #' by the same `rule` and `role`, and every node that both fits have is scored. Of several groups
 #' that hold all of a community's members, the closest is its match.
 #'
-#' @param x An `ntf_fit`; an igraph `communities` object; a logical or 0/1 matrix, nodes by
-#'   communities, with ids as row names; or a vector of communities named by id, such as
-#'   [dominant_community()] gives.
+#' @section Timelines:
+#' A timeline is scored by node and slice, so a node counts for as long as it is a member, first or
+#' second. `score_matrix()` counts those node-slices, and `jaccard`, `nearest` and `share` rest on
+#' them. `size`, `group_size` and `covered` count the nodes that ever are. `rule` and `role` do
+#' not apply. The labels may be fixed, or may change, in one of these forms:
+#' * A data frame of `node`, `group`, `start` and `end`, which is not part of the period.
+#' * One of `node`, `group` and `time`. The labels of one time hold until the next in the table.
+#' * One of `node`, `group` and `period`, which is read as `time`. But periods numbered 1, 2, ...,
+#'   and fewer than the slices, are equal parts of the record, and a message says so.
+#' * A matrix of nodes by slices with ids as row names, or another timeline of the same slices.
+#'
+#' @param x An `ntf_fit` or an `ntf_timeline`; an igraph `communities` object; a logical or 0/1
+#'   matrix, nodes by communities, with ids as row names; or a vector of communities named by id,
+#'   such as [dominant_community()] gives.
 #' @param groups Vector of labels named by id, or a data frame with `node` and `group`, such as
 #'   [read_nodes()] gives, or the path of a file that it reads. Contacts with `from_group` and
 #'   `to_group`, as from [read_contacts()], will do too, and so will another fit.
@@ -52,6 +63,9 @@ max_score_cells <- 1e8
 #' score_matrix(fit, classes, ignore = "Teachers")
 #' @export
 match_groups <- function(x, groups, ignore = NULL, rule = "links", role = "any") {
+  if (inherits(x, "ntf_timeline")) {
+    return(match_timeline(timed_cover(x, groups, ignore, rule, role)))
+  }
   cover <- as_cover(x, rule, role = role)
   match_cover(cover, align_cover(groups, cover$nodes, ignore, rule, role))
 }
@@ -59,6 +73,10 @@ match_groups <- function(x, groups, ignore = NULL, rule = "links", role = "any")
 #' @rdname match_groups
 #' @export
 score_matrix <- function(x, groups, ignore = NULL, rule = "links", role = "any") {
+  if (inherits(x, "ntf_timeline")) {
+    timed <- timed_cover(x, groups, ignore, rule, role)
+    return(score_cover(timed$cover, timed$labels))
+  }
   cover <- as_cover(x, rule, role = role)
   score_cover(cover, align_cover(groups, cover$nodes, ignore, rule, role))
 }

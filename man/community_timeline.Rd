@@ -3,24 +3,27 @@
 %   R/timeline-stays.R
 \name{tidy.ntf_timeline}
 \alias{tidy.ntf_timeline}
+\alias{glance.ntf_timeline}
 \alias{community_timeline}
 \alias{as.matrix.ntf_timeline}
 \title{Who is in which community, when}
 \usage{
 \method{tidy}{ntf_timeline}(x, type = "spells", ...)
 
+\method{glance}{ntf_timeline}(x, ...)
+
 community_timeline(x, ..., seed = NULL, threads = NULL)
 
 \method{as.matrix}{ntf_timeline}(x, type = "community", ...)
 }
 \arguments{
-\item{x}{An \code{ntf_fit}, or anything that \code{\link[=ntf_communities]{ntf_communities()}} takes. For \code{as.matrix()} and
-\code{tidy()}, an \code{ntf_timeline}.}
+\item{x}{An \code{ntf_fit}, or anything that \code{\link[=ntf_communities]{ntf_communities()}} takes. For \code{as.matrix()}, \code{tidy()}
+and \code{glance()}, an \code{ntf_timeline}.}
 
 \item{type}{String. For \code{as.matrix()}, \code{"community"} or its \code{"probability"}. For \code{tidy()},
-\code{"spells"} or \code{"events"}.}
+\code{"spells"}, \code{"events"} or \code{"transitions"}.}
 
-\item{...}{Passed to \code{\link[=ntf_communities]{ntf_communities()}}, unless \code{x} is a fit. That fit is the first guess.}
+\item{...}{Passed to \code{\link[=ntf_communities]{ntf_communities()}}, unless \code{x} is a fit. The timeline starts from that fit.}
 
 \item{seed}{Whole number, which leaves R's random state alone, or \code{NULL} to draw one from it, so
 that \code{\link[=set.seed]{set.seed()}} governs.}
@@ -30,60 +33,82 @@ variable \code{NTFNET_THREADS}, then 2.}
 }
 \value{
 An \code{ntf_timeline}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can store, with methods for \code{print()}
-and \link[=plot.ntf_timeline]{plot()}. Its elements \code{fit}, \code{stray} (the share of stray links) and
-\code{mobility} (a node's chance of moving in an ordinary slice) may be read directly.
+and \link[=plot.ntf_timeline]{plot()}. These elements may be read directly: \code{fit}, \code{stray} (the share
+of links that the background holds), \code{mobility} (a node's chance of moving in an ordinary
+slice) and \code{bridges} (a matrix with the two communities of each bridge).
 
-\code{as.matrix()} gives nodes by slices, with ids as row names and \code{NA} where a node is absent.
+\code{as.matrix()} gives each node's first community, as nodes by slices, with ids as row names and
+\code{NA} where a node has none.
 
 \code{tidy(x, "spells")} has a row for each stretch that a node spends in one community: \code{node} (and
 its \code{kind}, if there are two), \code{community}, the times \code{start} and \code{end} (which is not part of
-it), and the mean \code{probability} over its slices.
+it), the mean \code{probability} over its slices, and whether the \code{membership} is \code{"first"} or
+\code{"second"}.
 
 \code{tidy(x, "events")} has the \code{time} and \code{slice} of each \code{event}, the \code{community} that it
-befalls, the \code{other} one in a merge or split, the same two as \code{from} and \code{to}, and its size
-\code{before} and \code{after}. Growth and shrinkage are dated halfway.
+befalls, the \code{other} one in a merge or split, and the same two as \code{from} and \code{to}. \code{before} and
+\code{after} are the community's spells at the times \code{since} and \code{until}. An arrival or a departure
+has its \code{node}, and the \code{probability} of the absence. For the other events, that is the mean
+probability that those who join or leave do so.
+
+\code{tidy(x, "transitions")} has a row for each two communities with moves \code{from} one \code{to} the
+other: how many \code{nodes} make that move, one that repeats it counting each time, and the \code{rate}
+for each member of \code{from} and each slice.
+
+\code{glance()} has one row: the \code{rank} (the number of communities), \code{nodes}, \code{slices}, \code{links},
+\code{moves} and \code{events}, and \code{evidence}, \code{basis}, \code{description_length} and \code{width} as
+\link[=tidy.ntf_fit]{for a fit}, with which they can be compared. A timeline that was saved by
+ntfnet 0.2.0 has \code{NA} for the first three of these.
 }
 \description{
-Follows nodes as they move between communities, and communities as they are born, merge, split
-and die. Each node has one community in each slice, with a probability. There is nothing to tune.
-Use \code{\link[=ntf_communities]{ntf_communities()}} instead where groups keep their members and may overlap. Layers have no
+Follows nodes as they move between communities, arrive and depart, and communities as they are
+born, merge, split and die. It is the count model of \code{\link[=ntf_communities]{ntf_communities()}} with memberships that
+may change between slices. A change is kept only if it shortens the description of the data, so
+there is nothing to tune, and a timeline in which nothing changes is the fit. Layers have no
 order, and are refused.
 }
 \section{The model}{
 
-In each slice, a link is either \emph{stray}, and goes to anyone, or goes to a member of the node's
-own community; both in proportion to the partners' links in that slice. From one slice to the
-next, a node moves with a small chance, which is higher where many leave a community together.
-The share of stray links and the chance of a move are learnt. Directions are ignored, a weight
-counts by its logarithm, and a tie that merely lasts, or recurs far more than others, counts for
-less. A community may rest, and then has only stray links. Where communities take turns, as
-shifts do, partners cannot tell them apart, so the number of a node's links counts as well.
+Each node has a \emph{first} community, which may change from one slice to the next, and may have
+\emph{second} ones, which it keeps. A move is dear where moves are rare, and cheap where many make it
+together. How much a pair's repeated links count is learnt given the groups. Two communities
+whose members link more than others do, such as neighbouring leagues, have a \emph{bridge}, and stay
+two. A node's two roles in a directed network share their communities.
 
-The factorization gives the first guess. Belief propagation then moves the nodes. A community is
-divided where a stretch of time shows clear groups in it, in the sense of \code{\link[=ntf_communities]{ntf_communities()}},
-and two are joined for as long as their links do not tell them apart. So the number of
-communities need not be the fit's rank. One that corresponds to a community of the fit has its
-number and colour, and the others are numbered on from the rank.
+The probabilities are those of each node's community given the communities that were found.
+Whether those would be found again is a question for \code{\link[=community_stability]{community_stability()}}.
+\code{vignette("methods")} has the formulas.
+}
+
+\section{The number of communities}{
+
+It is chosen, and need not be the fit's rank. If \code{rank} was given, here or to the fit, the
+timeline has that many over the whole record, or a message says why not. A community that
+corresponds to one of the fit has its number and colour, and the others are numbered on from the
+fit's rank.
 }
 
 \section{Quiet and absent nodes}{
 
-A node keeps a community between its links, with less certainty, and through slices in which
-nobody meets. It has none where it is \code{unobserved}. Nor has it one before its first link or after
-its last, if so long a silence would be unlikely for it (a chance below 1\%) and its community
-was not simply at rest.
+A node is \emph{absent} before its first link, after its last, or between two, if the silence is too
+long to be chance for that node. Otherwise it keeps its community, as it does while the community
+rests and through slices in which nobody meets. No node moves before its first link or after its
+last. A node has no community where it is absent or \code{unobserved}, or where it belongs to none.
 }
 
 \section{Events}{
 
-A community exists while it has at least 3 members.
+Events are read from the spells. A community exists while it has at least 3 members, and an
+eighth of its median size.
 \itemize{
 \item \code{"merge"}: it ends, and most of its members go \code{to} one other community.
 \item \code{"split"}: it begins, or returns, with members that mostly come \code{from} one other.
 \item \code{"birth"}, \code{"death"}: it appears for the first time, or is gone for good, in any other way. One
 that rests and returns has neither.
-\item \code{"growth"}, \code{"shrinkage"}: apart from these, its size changes by over a quarter, and by more
-than chance moves would explain.
+\item \code{"growth"}, \code{"shrinkage"}: apart from these, moves change its size by over a quarter, and by
+more than chance moves would explain. They are dated halfway.
+\item \code{"arrival"}, \code{"departure"}: one node's absence ends or begins. Those that make up most of a
+birth or a death are not listed beside it.
 }
 }
 
@@ -95,4 +120,6 @@ timeline
 as.matrix(timeline)[1:3, 1:10]
 head(tidy(timeline, "spells"))
 tidy(timeline, "events")
+tidy(timeline, "transitions")
+rbind(glance(timeline$fit)["description_length"], glance(timeline)["description_length"])
 }

@@ -10,9 +10,9 @@ match_groups(x, groups, ignore = NULL, rule = "links", role = "any")
 score_matrix(x, groups, ignore = NULL, rule = "links", role = "any")
 }
 \arguments{
-\item{x}{An \code{ntf_fit}; an igraph \code{communities} object; a logical or 0/1 matrix, nodes by
-communities, with ids as row names; or a vector of communities named by id, such as
-\code{\link[=dominant_community]{dominant_community()}} gives.}
+\item{x}{An \code{ntf_fit} or an \code{ntf_timeline}; an igraph \code{communities} object; a logical or 0/1
+matrix, nodes by communities, with ids as row names; or a vector of communities named by id,
+such as \code{\link[=dominant_community]{dominant_community()}} gives.}
 
 \item{groups}{Vector of labels named by id, or a data frame with \code{node} and \code{group}, such as
 \code{\link[=read_nodes]{read_nodes()}} gives, or the path of a file that it reads. Contacts with \code{from_group} and
@@ -62,6 +62,21 @@ network are an error, as is a node with two different labels.
 \code{groups} may be another fit. Its communities are then the groups, named by their numbers and read
 by the same \code{rule} and \code{role}, and every node that both fits have is scored. Of several groups
 that hold all of a community's members, the closest is its match.
+}
+
+\section{Timelines}{
+
+A timeline is scored by node and slice, so a node counts for as long as it is a member, first or
+second. \code{score_matrix()} counts those node-slices, and \code{jaccard}, \code{nearest} and \code{share} rest on
+them. \code{size}, \code{group_size} and \code{covered} count the nodes that ever are. \code{rule} and \code{role} do
+not apply. The labels may be fixed, or may change, in one of these forms:
+\itemize{
+\item A data frame of \code{node}, \code{group}, \code{start} and \code{end}, which is not part of the period.
+\item One of \code{node}, \code{group} and \code{time}. The labels of one time hold until the next in the table.
+\item One of \code{node}, \code{group} and \code{period}, which is read as \code{time}. But periods numbered 1, 2, ...,
+and fewer than the slices, are equal parts of the record, and a message says so.
+\item A matrix of nodes by slices with ids as row names, or another timeline of the same slices.
+}
 }
 
 \examples{

@@ -63,6 +63,8 @@ by the community in which they spend longest, then by the next, and then by when
 that one. Above 500 nodes, 500 are drawn, evenly spread over that order.
 }
 
+Both draw each node's first community. \code{tidy(x, "spells")} has its others too.
+
 Numbers, colours and the time axis are those of \link[=plot.ntf_fit]{the fit's plots}, and the same
 \code{names} serve for both. Communities that exchange many members lie side by side.
 }

@@ -222,16 +222,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_timeline
-Rcpp::List cpp_timeline(const Rcpp::List& tensor, const Rcpp::List& factors, int seed, int threads, const Rcpp::Function& report);
-RcppExport SEXP _ntfnet_cpp_timeline(SEXP tensorSEXP, SEXP factorsSEXP, SEXP seedSEXP, SEXP threadsSEXP, SEXP reportSEXP) {
+Rcpp::List cpp_timeline(const Rcpp::List& tensor, const Rcpp::List& settings, int threads, const Rcpp::Function& report);
+RcppExport SEXP _ntfnet_cpp_timeline(SEXP tensorSEXP, SEXP settingsSEXP, SEXP threadsSEXP, SEXP reportSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type tensor(tensorSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
-    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_timeline(tensor, factors, seed, threads, report));
+    rcpp_result_gen = Rcpp::wrap(cpp_timeline(tensor, settings, threads, report));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -253,7 +252,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ntfnet_cpp_build_tensor", (DL_FUNC) &_ntfnet_cpp_build_tensor, 8},
     {"_ntfnet_cpp_aggregate_pairs", (DL_FUNC) &_ntfnet_cpp_aggregate_pairs, 1},
     {"_ntfnet_cpp_share_to_members", (DL_FUNC) &_ntfnet_cpp_share_to_members, 4},
-    {"_ntfnet_cpp_timeline", (DL_FUNC) &_ntfnet_cpp_timeline, 5},
+    {"_ntfnet_cpp_timeline", (DL_FUNC) &_ntfnet_cpp_timeline, 4},
     {NULL, NULL, 0}
 };
 

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "bind_model.h"
 #include "bindings.h"
 #include "core/counts/residual.h"
 #include "core/search/analysis.h"
@@ -12,24 +13,8 @@
 namespace {
 
 namespace negbin = ntf::negbin;
-
-// Members are roles counted from 1: nodes, and in a directed network receivers after them.
-std::vector<negbin::Proposal> read_cover(const std::vector<std::vector<int>>& members,
-                                         const negbin::Model& baseline) {
-  const negbin::Network& network = baseline.record->network;
-  std::vector<negbin::Proposal> cover;
-  for (const std::vector<int>& roles : members) {
-    negbin::Vertices vertices;
-    for (const int role : roles) {
-      const int v = network.vertex_of.at(static_cast<std::size_t>(role) - 1);
-      if (v != negbin::kNone) vertices.push_back(v);
-    }
-    std::sort(vertices.begin(), vertices.end());
-    vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
-    if (!vertices.empty()) cover.push_back(negbin::proposal_of(baseline, std::move(vertices)));
-  }
-  return cover;
-}
+using ntf::export_model;
+using ntf::export_record;
 
 negbin::Request read_request(const Rcpp::List& settings) {
   const std::map<std::string, negbin::Freedom> freedoms{
@@ -44,76 +29,15 @@ negbin::Request read_request(const Rcpp::List& settings) {
   return request;
 }
 
-// The background comes first among the rates and profiles. A slice with no link has a profile of 0.
-Rcpp::List export_model(const negbin::Model& model) {
-  const negbin::Network& network = model.record->network;
-  std::vector<int> numbers = model.living();
-  numbers.insert(numbers.begin(), negbin::kBackground);
-  const auto count = static_cast<int>(numbers.size());
-  Rcpp::NumericVector activity(network.vertex_of.size());
-  for (int v = 0; v < network.vertices(); ++v) activity[network.role[v]] = model.activity[v];
-  Rcpp::List members(count - 1);
-  Rcpp::List affinities(count - 1);
-  Rcpp::LogicalVector secondary(count - 1);
-  Rcpp::NumericVector rate(count);
-  Rcpp::NumericVector concentration(count);
-  Rcpp::NumericMatrix profile(static_cast<int>(network.tensor.slices), count);
-  for (int i = 0; i < count; ++i) {
-    const negbin::Community& community = model.communities[numbers[i]];
-    rate[i] = community.rate;
-    concentration[i] = community.ratio.empty() ? R_PosInf : negbin::concentration(community.level);
-    for (int k = 0; k < static_cast<int>(network.slices()); ++k) {
-      profile(network.tensor_slice[k], i) = model.record->common[k] * community.ratio_at(k);
-    }
-    if (i == 0) continue;
-    std::vector<int> roles;
-    std::vector<double> affinity;
-    for (const int v : community.members) {
-      roles.push_back(network.role[v] + 1);
-      affinity.push_back(model.affinity(v, numbers[i]));
-    }
-    members[i - 1] = roles;
-    secondary[i - 1] = community.layer;
-    affinities[i - 1] = affinity;
-  }
-  return Rcpp::List::create(
-      Rcpp::Named("members") = members, Rcpp::Named("affinities") = affinities,
-      Rcpp::Named("secondary") = secondary, Rcpp::Named("activity") = activity,
-      Rcpp::Named("rate") = rate, Rcpp::Named("profile") = profile,
-      Rcpp::Named("concentration") = concentration, Rcpp::Named("recurrence") = model.recurrence,
-      Rcpp::Named("evenness") = model.evenness, Rcpp::Named("unit") = network.unit,
-      Rcpp::Named("log_likelihood") = negbin::model_length(model) - model.description_length,
-      Rcpp::Named("description_length") = model.description_length);
-}
-
-// What the description length takes as given, by pair, slice and role.
-Rcpp::List export_record(const negbin::Record& record) {
-  const negbin::Network& network = record.network;
-  const auto spread = [](const std::vector<double>& values, const auto& places, std::size_t size) {
-    std::vector<double> all(size, 0);
-    for (std::size_t i = 0; i < values.size(); ++i) all[places[i]] = values[i];
-    return all;
-  };
-  const std::size_t roles = network.vertex_of.size();
-  return Rcpp::List::create(
-      Rcpp::Named("weight") = record.weight,
-      Rcpp::Named("common") = spread(record.common, network.tensor_slice, network.tensor.slices),
-      Rcpp::Named("volume") = spread(record.volume, network.role, roles),
-      Rcpp::Named("usual_activity") = spread(record.usual_activity, network.role, roles));
-}
-
 Rcpp::List export_searches(const std::vector<negbin::Outcome>& outcomes) {
-  const auto column = [&](const auto& get) {
-    std::vector<decltype(get(outcomes[0]))> values(outcomes.size());
-    std::transform(outcomes.begin(), outcomes.end(), values.begin(), get);
-    return values;
-  };
   using O = const negbin::Outcome&;
   return Rcpp::List::create(
-      Rcpp::Named("loss") = column([](O o) { return o.model.description_length; }),
-      Rcpp::Named("iterations") = column([](O o) { return static_cast<int>(o.iterations); }),
-      Rcpp::Named("converged") = column([](O o) { return o.converged; }),
-      Rcpp::Named("chosen") = column([](O o) { return static_cast<int>(o.model.rank()); }));
+      Rcpp::Named("loss") = ntf::column(outcomes, [](O o) { return o.model.description_length; }),
+      Rcpp::Named("iterations") =
+          ntf::column(outcomes, [](O o) { return static_cast<int>(o.iterations); }),
+      Rcpp::Named("converged") = ntf::column(outcomes, [](O o) { return o.converged; }),
+      Rcpp::Named("chosen") =
+          ntf::column(outcomes, [](O o) { return static_cast<int>(o.model.rank()); }));
 }
 
 }  // namespace
@@ -145,7 +69,7 @@ Rcpp::List cpp_fit_counts(const Rcpp::List& tensor, const std::vector<int>& numb
         ntf::Team team(static_cast<std::size_t>(threads), stop);
         network = std::make_unique<negbin::Network>(view);
         baseline = std::make_unique<negbin::Baseline>(*network, team);
-        request.start = read_cover(members, baseline->model());
+        request.start = negbin::proposals_of(baseline->model(), members);
         outcomes = negbin::search_each(*baseline, request, numbers, team, watch);
         best = &negbin::shortest(outcomes);
         watch.kept = nullptr;

@@ -84,21 +84,17 @@ Rcpp::List export_best(const ntf::Layout& layout, const ntf::Factors<double>& fa
 }
 
 Rcpp::List export_diagnostics(const std::vector<ntf::Diagnostics>& all) {
-  const auto column = [&](const auto& get) {
-    std::vector<decltype(get(all[0]))> values(all.size());
-    std::transform(all.begin(), all.end(), values.begin(), get);
-    return values;
-  };
   using D = const ntf::Diagnostics&;
   return Rcpp::List::create(
-      Rcpp::Named("relative_error") = column([](D d) { return d.relative_error; }),
-      Rcpp::Named("core_consistency") = column([](D d) { return d.core_consistency; }),
-      Rcpp::Named("weight_sum") =
-          column([](D d) { return std::accumulate(d.weights.begin(), d.weights.end(), 0.0); }),
-      Rcpp::Named("loss") = column([](D d) { return d.loss; }),
-      Rcpp::Named("iterations") = column([](D d) { return static_cast<int>(d.iterations); }),
-      Rcpp::Named("converged") = column([](D d) { return d.converged; }),
-      Rcpp::Named("restrained") = column([](D d) { return d.restrained; }));
+      Rcpp::Named("relative_error") = ntf::column(all, [](D d) { return d.relative_error; }),
+      Rcpp::Named("core_consistency") = ntf::column(all, [](D d) { return d.core_consistency; }),
+      Rcpp::Named("weight_sum") = ntf::column(
+          all, [](D d) { return std::accumulate(d.weights.begin(), d.weights.end(), 0.0); }),
+      Rcpp::Named("loss") = ntf::column(all, [](D d) { return d.loss; }),
+      Rcpp::Named("iterations") =
+          ntf::column(all, [](D d) { return static_cast<int>(d.iterations); }),
+      Rcpp::Named("converged") = ntf::column(all, [](D d) { return d.converged; }),
+      Rcpp::Named("restrained") = ntf::column(all, [](D d) { return d.restrained; }));
 }
 
 template <typename T>

@@ -4,6 +4,7 @@
 
 #include <Rcpp.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 
@@ -36,6 +37,14 @@ inline void run_interruptibly(int threads, const std::function<void(Team&)>& wor
         work(team);
       },
       [] { Rcpp::checkUserInterrupt(); });
+}
+
+// One field of each row.
+template <typename Row, typename Get>
+auto column(const std::vector<Row>& rows, const Get& get) {
+  std::vector<decltype(get(rows[0]))> values(rows.size());
+  std::transform(rows.begin(), rows.end(), values.begin(), get);
+  return values;
 }
 
 }  // namespace ntf

@@ -1,7 +1,7 @@
 # Writes objects that every later version must open, with what this version answers about them, to
 # tests/testthat/fixtures/<name>. Run it from the root of the checkout, after `make install`:
 #
-#   Rscript tools/make-saved.R format-3
+#   Rscript tools/make-saved.R format-4
 #
 # The files stand for users' own, so only those that the folder lacks are written. A new format
 # gets a new name. To add to an earlier one, install the release that wrote it.

@@ -98,12 +98,15 @@ oracle_profile_length <- function(links, exposure, profile, common, alpha) {
   log(16) + sum(links[k] * log(fitted)) - marginal
 }
 
-oracle_lengths <- function(pairs, model, record) {
-  exposures <- oracle_exposures(pairs, model)
+# A timeline has `exposures` and a length of `members` of its own.
+oracle_lengths <- function(pairs, model, record, exposures = oracle_exposures(pairs, model),
+                           members = NULL) {
   shapes <- oracle_shapes(pairs, model, exposures)
   per_shape <- ifelse(pairs$x > 0, oracle_weighted_links(pairs, record) / Reduce(`+`, shapes), 0)
-  nats <- oracle_members_length(model$members[!model$secondary], pairs$vertices) +
-    oracle_members_length(model$members[model$secondary], pairs$vertices) +
+  layer <- function(second) {
+    oracle_members_length(model$members[model$secondary == second], pairs$vertices)
+  }
+  nats <- (members %||% (layer(FALSE) + layer(TRUE))) +
     oracle_loadings_length(model, record, pairs$vertices)
   for (r in seq_along(shapes)) {
     links <- colSums(shapes[[r]] * per_shape)

@@ -70,16 +70,15 @@ test_that("a timeline's communities take names, or the group that spends longest
 })
 
 test_that("names for the fit's communities serve a timeline that lacks some of them", {
-  contacts <- simulate_temporal_network(groups = 3, seed = 1)$contacts
-  timeline <- community_timeline(ntf_communities(contacts, 5, starts = 1, seed = 1), seed = 1)
+  timeline <- follow(changing(drift = 0.05, groups = 3)$contacts)
   numbers <- sort(unique(timeline$stays$community))
   expect_length(numbers, 3L)
-  expect_match(printed(timeline), "None here corresponds to the fit's [1-5] and [1-5][.]")
-  names <- setNames(letters[1:5], 1:5)
+  expect_match(printed(timeline), "None here corresponds to the fit's [0-9]")
+  names <- setNames(letters[seq_len(timeline$fit$rank)], seq_len(timeline$fit$rank))
   expect_setequal(
     drawn(autoplot(timeline, names = names), "GeomLabel")$label,
     paste0(numbers, ": ", names[numbers])
   )
   expect_draws(autoplot(timeline, names = names[-numbers]))
-  expect_refusal(autoplot(timeline, names = c("9" = "Lunch")), "argument", "The numbers are")
+  expect_refusal(autoplot(timeline, names = c("99" = "Lunch")), "argument", "The numbers are")
 })

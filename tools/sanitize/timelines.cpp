@@ -1,7 +1,7 @@
 // Timelines of every kind of tensor, from good and bad first guesses, on threads and cancelled.
 #include <algorithm>
-#include <atomic>
 #include <cstdio>
+#include <set>
 #include <vector>
 
 #include "core/timeline/timeline.h"
@@ -12,36 +12,36 @@ namespace {
 
 struct Cancelled {};
 
-// Random factors stand in for a fit, so communities must be divided, joined and dissolved.
-ntf::Timeline follow(const ntf::Tensor& tensor, std::size_t rank, std::size_t threads,
-                     bool cancel = false) {
-  ntf::Random random(1, rank, 0);
-  std::vector<double> factors((2 * tensor.nodes + tensor.slices) * rank);
-  for (double& x : factors) x = random.uniform();
-  const double* const a = factors.data();
-  const double* const b = a + tensor.nodes * rank;
-  const ntf::FactorView model{rank, a, tensor.directed ? b : nullptr, b + tensor.nodes * rank};
-  ntf::Timeline timeline;
-  std::atomic<std::size_t> rounds{0};
+// Every `rank`-th node stands in for a fit's community, so communities must be split and merged.
+ntf::negbin::Entries follow(const ntf::Tensor& tensor, std::size_t rank, std::size_t threads,
+                            bool cancel = false) {
+  ntf::negbin::TimelineRequest request;
+  request.members.resize(rank);
+  for (std::size_t role = 0; role < tensor.nodes * (tensor.directed ? 2 : 1); ++role) {
+    request.members[role % rank].push_back(static_cast<int>(role) + 1);
+  }
+  request.rank = rank == 3 ? rank : 0;
+  ntf::negbin::Entries entries;
+  ntf::negbin::Watch watch;
   ntf::supervise(
       [&](ntf::StopFlag& stop) {
         ntf::Team team(threads, stop);
         do {
-          timeline = ntf::find_timeline(tensor, model, 1, team, rounds);
+          entries = ntf::negbin::Timeline(tensor, request, team, watch).entries;
         } while (cancel);
       },
       [&] {
-        if (cancel && rounds > 0) throw Cancelled();
+        if (cancel && watch.iterations > 0) throw Cancelled();
       });
-  expect(!timeline.stays.empty(), "a timeline has stays");
-  for (const ntf::Stay& stay : timeline.stays) {
-    expect(stay.first >= 0 && stay.first <= stay.last &&
-               stay.last < static_cast<int>(tensor.slices) &&
-               stay.community < static_cast<int>(timeline.count),
-           "a stay lies within the slices and the communities");
-    expect(stay.probability > 0 && stay.probability <= 1, "a stay has a probability");
+  expect(!entries.firsts.empty(), "a timeline has stays");
+  for (const auto* rows : {&entries.firsts, &entries.seconds, &entries.absences}) {
+    for (const ntf::negbin::Entry& row : *rows) {
+      expect(row.begin >= 0 && row.begin < row.end && row.end <= static_cast<int>(tensor.slices),
+             "a stay lies within the slices");
+      expect(row.probability >= 0 && row.probability <= 1, "a stay has a probability");
+    }
   }
-  return timeline;
+  return entries;
 }
 
 void follow_each_tensor() {
@@ -64,14 +64,15 @@ void follow_each_tensor() {
 void follow_on_threads() {
   std::puts("Timelines: on threads, and cancelled");
   const Planted network({1000, 13, 50000});
-  const ntf::Timeline alone = follow(network.tensor(), 2, 1);
-  const ntf::Timeline shared = follow(network.tensor(), 2, 3);
-  const auto same = [](const ntf::Stay& x, const ntf::Stay& y) {
-    return x.last == y.last && x.community == y.community && x.probability == y.probability;
+  const auto alone = follow(network.tensor(), 2, 1).firsts;
+  const auto shared = follow(network.tensor(), 2, 3).firsts;
+  std::set<int> communities;
+  for (const ntf::negbin::Entry& row : alone) communities.insert(row.community);
+  const auto same = [](const ntf::negbin::Entry& x, const ntf::negbin::Entry& y) {
+    return x.end == y.end && x.community == y.community && x.probability == y.probability;
   };
-  expect(alone.count >= Planted::kGroups, "the planted groups are told apart");
-  expect(std::equal(alone.stays.begin(), alone.stays.end(), shared.stays.begin(),
-                    shared.stays.end(), same),
+  expect(communities.size() >= Planted::kGroups, "the planted groups are told apart");
+  expect(std::equal(alone.begin(), alone.end(), shared.begin(), shared.end(), same),
          "threads do not change a timeline");
   try {
     follow(network.tensor(), 2, 3, true);

@@ -7,11 +7,6 @@
 namespace ntf::negbin {
 namespace {
 
-// A prior on 0, 1, 2, ... that sums to 1 and has no scale.
-double count_prior(const std::size_t count) {
-  return 1 / (static_cast<double>(count + 1) * static_cast<double>(count + 2));
-}
-
 double log_factorial(const std::size_t count) { return log_gamma(static_cast<double>(count) + 1); }
 
 }  // namespace
@@ -40,8 +35,7 @@ double CoverCode::length() const {
 
 double CoverCode::change(const std::size_t before, const std::size_t after) const {
   const auto weight = [&](std::size_t m) {
-    return count_prior(m) +
-           (m < vertices_with_.size() ? static_cast<double>(vertices_with_[m]) : 0);
+    return count_prior(m) + static_cast<double>(vertices_with(m));
   };
   const bool joins = after > before;
   const auto fewer = static_cast<double>(joins ? memberships_ : memberships_ - 1);

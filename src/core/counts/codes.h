@@ -9,6 +9,11 @@
 
 namespace ntf::negbin {
 
+// A prior on 0, 1, 2, ... that sums to 1 and has no scale.
+inline double count_prior(const std::size_t count) {
+  return 1 / (static_cast<double>(count + 1) * static_cast<double>(count + 2));
+}
+
 // The part of the memberships' code that communities share: their number, how many each vertex is
 // in, and which.
 class CoverCode {
@@ -20,6 +25,10 @@ class CoverCode {
   void open_community() { ++communities_; }
   void close_community() { --communities_; }
   std::size_t communities() const { return communities_; }
+  std::size_t memberships() const { return memberships_; }
+  std::size_t vertices_with(const std::size_t count) const {
+    return count < vertices_with_.size() ? vertices_with_[count] : 0;
+  }
 
   double length() const;
   // What `move()` would add to the length, for a change by one.

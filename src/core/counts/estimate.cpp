@@ -12,10 +12,6 @@ namespace {
 constexpr double kFewestEpisodes = 0.5;
 // Below this the counts are Poisson to six digits.
 constexpr double kLeastRecurrence = 1e-6;
-// Below 1 the likeliest affinity would be 0, which is no membership. At the top, affinities are
-// within a few percent of 1.
-constexpr double kLeastEvenness = 1;
-constexpr double kMostEvenness = 1024;
 
 // The evidence is taken to have one peak, which is climbed from the present level.
 int best_level(const std::vector<double>& counts, const std::vector<double>& shares,
@@ -101,7 +97,7 @@ class Maximiser {
     for (const Free& each : free_) {
       Community& community = model_.communities[each.number];
       fit_profile(*model_.record, community.counts, retune, community);
-      community.exposure.refresh(*model_.record, community.ratio);
+      community.refresh(*model_.record);
     }
   }
 
@@ -239,6 +235,7 @@ void fit_profile(const Record& record, const std::vector<double>& counts, const 
   const std::vector<double>& shares = community.exposure.shares(record);
   const double total = std::accumulate(counts.begin(), counts.end(), 0.0);
   if (retune) community.level = best_level(counts, shares, total, community.level);
+  if (community.life || community.bridged) community.level = kCommonProfile;
   community.ratio.clear();
   if (community.level == kCommonProfile) return;
   const double alpha = concentration(community.level);
@@ -265,7 +262,7 @@ void maximise(Trial& trial, const bool retune, const double trust) {
   step.fit_activities();
   step.fit_rates();
   if (!trial.whole()) return;
-  fit_evenness(model);
+  if (!model.holds_evenness) fit_evenness(model);
   model.recurrence = recurrence;
   const double scale =
       model.record->network.grand_total / std::expm1(recurrence) / total_shape(model);

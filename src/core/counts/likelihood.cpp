@@ -5,6 +5,21 @@
 #include "core/counts/special.h"
 
 namespace ntf::negbin {
+namespace {
+
+bool together(const Membership& one, const Membership& other, const int slice) {
+  return covers(one.runs, slice) && covers(other.runs, slice);
+}
+
+// For a pair with a `single` link, only the slice of that link matters.
+bool can_meet(const Membership& one, const Membership& other, const bool single, const int slice) {
+  if (single) return together(one, other, slice);
+  bool ever = false;
+  each_joint_run(one.runs, other.runs, [&](const Run& /*run*/) { ever = true; });
+  return ever;
+}
+
+}  // namespace
 
 Likelihood::Likelihood(Model& model)
     : model_(model), single_pairs_(model.activity.size()), episodes_(model.activity.size()) {}
@@ -35,9 +50,11 @@ void Likelihood::list(const int v, const Network::Edge& edge, const std::vector<
   const Network& network = model_.record->network;
   const bool single = network.total[edge.pair] == 1;
   std::vector<Shared>& shared = single ? shared_by_singles_ : shared_by_recurring_;
+  const int k = network.slice[network.first_link(edge.pair)];
   int count = 0;
   for (Membership& each : model_.memberships[edge.vertex]) {
     if (own[each.community] == nullptr) continue;
+    if (model_.timed() && !can_meet(*own[each.community], each, single, k)) continue;
     shared.push_back({own[each.community], &each});
     ++count;
   }
@@ -45,7 +62,6 @@ void Likelihood::list(const int v, const Network::Edge& edge, const std::vector<
   if (single) {
     ++single_pairs_[v];
     ++single_pairs_[edge.vertex];
-    const int k = network.slice[network.first_link(edge.pair)];
     if (count > 0) {
       singles_.push_back({k, count});
     } else {
@@ -69,6 +85,8 @@ double Likelihood::evaluate(const Vertices& region, const std::vector<int>& shar
     tally.intensity.assign(slices, community.rate);
     for (std::size_t k = 0; k < community.ratio.size(); ++k)
       tally.intensity[k] *= community.ratio[k];
+    for (std::size_t k = 0; k < community.dilution.size(); ++k)
+      tally.intensity[k] *= community.dilution[k];
   }
   double nats = 0;
   Tally& background = tallies_[kBackground];
@@ -132,7 +150,8 @@ double Likelihood::evaluate_recurring() {
     nats.multiply(rising.product);
     nats.add(rising.rest);
     if (count > 0) {
-      nats.add(share_links(edge.pair, count, rate));
+      nats.add(model_.timed() ? share_timed_links(edge.pair, shared, count, rate)
+                              : share_links(edge.pair, count, rate));
     } else {
       nats.add(-weighted * (rate == background_rate ? log_background_rate : std::log(rate)));
     }
@@ -180,6 +199,33 @@ double Likelihood::share_links(const int pair, const int count, const double rat
     }
   }
   parts_[0].episodes = first.episodes;
+  return weight * nats.value();
+}
+
+double Likelihood::share_timed_links(const int pair, const Shared* const shared, const int count,
+                                     const double rate) {
+  const Network& network = model_.record->network;
+  const double weight = model_.record->weight_of(pair);
+  Tally& background = tallies_[kBackground];
+  LogSum nats;
+  for (int link = network.first_link(pair); link < network.end_link(pair); ++link) {
+    const int k = network.slice[link];
+    double sum = background.intensity[k];
+    for (int i = 0; i < count; ++i) {
+      Part& part = parts_[i];
+      const bool both = together(*shared[i].one, *shared[i].other, k);
+      part.now = both ? part.affinities * part.intensity[k] : 0;
+      sum += part.now;
+    }
+    const double x = network.count_at(link);
+    nats.multiply(sum / rate, x);
+    const double share = weight * x / sum;
+    background.counts[k] += background.intensity[k] * share;
+    for (int i = 0; i < count; ++i) {
+      parts_[i].counts[k] += parts_[i].now * share;
+      parts_[i].episodes += parts_[i].now * share;
+    }
+  }
   return weight * nats.value();
 }
 

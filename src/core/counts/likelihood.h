@@ -16,7 +16,7 @@ struct Tally {
   // Its share of the episodes that pairs have above, and below, their weighted links.
   double above = 0;
   double below = 0;
-  std::vector<double> intensity;  // By slice: its rate times its ratio.
+  std::vector<double> intensity;  // By slice: the rate of a pair with loadings of 1.
 };
 
 class Likelihood {
@@ -49,6 +49,7 @@ class Likelihood {
     double affinities;
     double rate;
     double episodes;
+    double now = 0;  // Its intensity for the link in hand.
   };
   struct Single {
     int slice;
@@ -64,6 +65,7 @@ class Likelihood {
   double evaluate_singles();
   double evaluate_recurring();
   double share_links(int pair, int count, double rate);
+  double share_timed_links(int pair, const Shared* shared, int count, double rate);
 
   Model& model_;
   std::size_t pairs_ = 0;

@@ -2,33 +2,37 @@
 
 namespace ntf::negbin {
 
+Runs joint_runs(const Runs& one, const Runs& other) {
+  Runs joint;
+  each_joint_run(one, other, [&](const Run& run) { joint.push_back(run); });
+  return joint;
+}
+
 Presence Presence::observed(const Network& network) {
-  Presence presence;
+  Presence presence(network);
   const std::vector<Absence>& absences = network.tensor.unobserved.absences;
   if (absences.empty()) return presence;
   const std::vector<std::size_t>& kept = network.tensor_slice;
   const auto renumber = [&](std::size_t k) {
     return static_cast<int>(std::lower_bound(kept.begin(), kept.end(), k) - kept.begin());
   };
-  presence.start_.push_back(0);
   for (const int role : network.role) {
     const std::size_t node = role % network.tensor.nodes;
     auto absence = std::partition_point(absences.begin(), absences.end(),
                                         [&](const Absence& each) { return each.node < node; });
+    Runs& runs = presence.runs_.emplace_back();
     int begin = 0;
     for (; absence != absences.end() && absence->node == node; ++absence) {
-      presence.runs_.push_back({begin, renumber(absence->begin), 1});
+      runs.push_back({begin, renumber(absence->begin), 1});
       begin = renumber(absence->end);
     }
-    presence.runs_.push_back({begin, static_cast<int>(kept.size()), 1});
-    presence.start_.push_back(presence.runs_.size());
+    runs.push_back({begin, static_cast<int>(kept.size()), 1});
   }
   return presence;
 }
 
 Presence Presence::degrees(const Network& network, const std::vector<double>& weight) {
-  Presence presence;
-  presence.start_.push_back(0);
+  Presence presence(network);
   std::vector<float> level(network.slices(), 0);
   std::vector<int> active;
   for (int v = 0; v < network.vertices(); ++v) {
@@ -40,12 +44,13 @@ Presence Presence::degrees(const Network& network, const std::vector<double>& we
       }
     }
     std::sort(active.begin(), active.end());
+    Runs& runs = presence.runs_.emplace_back();
+    runs.reserve(active.size());
     for (const int k : active) {
-      presence.runs_.push_back({k, k + 1, level[k]});
+      runs.push_back({k, k + 1, level[k]});
       level[k] = 0;
     }
     active.clear();
-    presence.start_.push_back(presence.runs_.size());
   }
   return presence;
 }

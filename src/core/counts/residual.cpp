@@ -23,7 +23,8 @@ double sum_of_squares(const Model& model) {
         if (s < r) continue;
         const double loading = model.loading(v, r) * model.loading(v, s);
         const double mate = diagonal ? 0 : model.mate_loading(v, r) * model.mate_loading(v, s);
-        products.try_emplace({r, s}, record).first->second.add(record, v, loading, loading * mate);
+        products.try_emplace({r, s}, record)
+            .first->second.add(record, model.attendance(v, r), loading, loading * mate);
       }
     }
   }

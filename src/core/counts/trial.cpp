@@ -78,7 +78,8 @@ void Trial::open(const Vertices& region) {
       Touched& each = touched_[place_[r]];
       if (each.enclosed) return;
       const double loading = model_.loading(v, r);
-      each.outside.add(*model_.record, v, -loading, -loading * model_.mate_loading(v, r));
+      each.outside.add(*model_.record, model_.attendance(v, r), -loading,
+                       -loading * model_.mate_loading(v, r));
     };
     take_out(kBackground);
     for (const Membership& each : model_.memberships[v]) take_out(each.community);
@@ -111,7 +112,7 @@ void Trial::touch(const int r) {
                                     std::all_of(community.members.begin(), community.members.end(),
                                                 [&](int v) { return contains(v); }));
   if (enclosed) {
-    touched_.push_back({r, community, true, Exposure(*model_.record), {}});
+    touched_.push_back({r, community, true, Exposure(*model_.record, model_.timed()), {}});
   } else {
     touched_.push_back({r, community, false, community.exposure, community.counts});
   }
@@ -197,8 +198,9 @@ void Trial::expose(const int v, const int r, const double sign) {
   const double loading = sign * model_.loading(v, r);
   const double copies = model_.record->network.tensor.directed ? 2 : 1;
   Community& community = model_.communities[r];
-  community.exposure.add(*model_.record, v, loading, copies * loading * model_.mate_loading(v, r));
-  community.exposure.refresh(*model_.record, community.ratio);
+  community.exposure.add(*model_.record, model_.attendance(v, r), loading,
+                         copies * loading * model_.mate_loading(v, r));
+  community.refresh(*model_.record);
 }
 
 void Trial::join(const int v, const int r, const double affinity) {
@@ -230,16 +232,14 @@ void Trial::weigh() {
     const bool alone = record.network.mate[v] == v;
     const auto put_in = [&](int r, double loading) {
       const double mate = alone ? loading : model_.mate_loading(v, r);
-      model_.communities[r].exposure.add(record, v, loading, loading * mate);
+      model_.communities[r].exposure.add(record, model_.attendance(v, r), loading, loading * mate);
     };
     put_in(kBackground, model_.activity[v]);
     for (const Membership& each : model_.memberships[v]) {
       put_in(each.community, model_.activity[v] * each.affinity);
     }
   }
-  for (const int r : numbers) {
-    model_.communities[r].exposure.refresh(record, model_.communities[r].ratio);
-  }
+  for (const int r : numbers) model_.communities[r].refresh(record);
   weighed_ = true;
 }
 
@@ -256,8 +256,8 @@ double Trial::evaluate() {
     community.counts = likelihood_.tally(r).counts;
     for (std::size_t k = 0; k < outside.size(); ++k) community.counts[k] += outside[k];
     community.episodes = std::accumulate(community.counts.begin(), community.counts.end(), 0.0);
-    community.length =
-        r == kBackground ? 0 : community_length(community.members.size(), community.episodes);
+    const std::size_t listed = model_.timed() ? community.listed : community.members.size();
+    community.length = r == kBackground ? 0 : community_length(listed, community.episodes);
     if (community.level != kCommonProfile) {
       community.length += profile_length(community.counts, community.exposure.shares(record),
                                          community.ratio, community.level);

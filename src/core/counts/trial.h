@@ -13,6 +13,7 @@ namespace ntf::negbin {
 
 // A change to the vertices of a region, which is kept or undone. Only the pairs with an end in the
 // region are visited, and yet the gain is exact. One object serves a model's trials in turn.
+// A timed model has whole trials only, of its parameters.
 class Trial {
  public:
   explicit Trial(Model& model);

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "core/counts/special.h"
+#include "core/counts/episodes.h"
 
 namespace ntf::negbin {
 
@@ -19,7 +19,7 @@ Baseline::Baseline(const Network& network, Team& team)
     model_.activity[v] = static_cast<double>(network.degree(v));
   }
   fit(team);
-  weigh_pairs();
+  weigh_pairs(model_);
   if (network.grand_total > static_cast<double>(network.total.size()) ||
       !record_.presence.uniform())
     fit(team);
@@ -39,44 +39,33 @@ Baseline::Baseline(const Record& observed, Team& team)
   record_.usual_activity = model_.activity;
 }
 
+Baseline::Baseline(const Model& grouped, Team& team) : record_(*grouped.record), model_(record_) {
+  model_.activity = std::exchange(record_.usual_activity, {});
+  weigh_pairs(grouped);
+  fit(team);
+  record_.usual_activity = model_.activity;
+}
+
 void Baseline::fit(Team& team) {
   fit_common_profile();
   Watch unheard;
   Descent(model_, team, unheard).impose({});
 }
 
-// A pair's counts together weigh as much as its expected number of episodes. However heavy, a link
-// is one observation of a time, so all weights shrink by the share of the episodes that exceed
-// their pair's effective number of links (Kish 1965), though no pair weighs less than 1.
-void Baseline::weigh_pairs() {
+// A pair's counts together weigh as much as the episodes that it is seen to have, and at least 1.
+void Baseline::weigh_pairs(const Model& model) {
   const Network& network = record_.network;
-  double all = 0;
-  double observed = 0;
+  const Episodes episodes(model);
+  const double share = episodes.observed_share;
+  record_.volume.assign(network.vertices(), 0);
   network.each_pair([&](int v, const Network::Edge& edge) {
     const double total = network.total[edge.pair];
-    double episodes = 1;
-    double squares = 1;
-    if (total > 1) {
-      const double rate =
-          model_.communities[kBackground].rate * model_.overlap(kBackground, v, edge);
-      episodes = Rising(model_.activity[v] * model_.activity[edge.vertex] * rate, total).slope;
-      squares = 0;
-      for (int link = network.first_link(edge.pair); link < network.end_link(edge.pair); ++link) {
-        squares += network.count_at(link) * network.count_at(link);
-      }
-    }
-    all += episodes;
-    observed += std::min(episodes, total * total / squares);
-    if (total > 1) record_.weight[edge.pair] = episodes / total;
-    record_.volume[v] += episodes;
-    record_.volume[edge.vertex] += episodes;
+    const double own = episodes.of_pair[edge.pair];
+    record_.weight[edge.pair] = std::max(own / total * share, 1 / total);
+    record_.volume[v] += own;
+    record_.volume[edge.vertex] += own;
   });
-  for (std::size_t pair = 0; observed < all && pair < record_.weight.size(); ++pair) {
-    if (network.total[pair] > 1)
-      record_.weight[pair] =
-          std::max(record_.weight[pair] * observed / all, 1 / network.total[pair]);
-  }
-  for (double& volume : record_.volume) volume *= observed / all;
+  for (double& volume : record_.volume) volume *= share;
 }
 
 // Each slice's links over the pairs that could have had them.
@@ -115,7 +104,8 @@ void Baseline::measure_overlaps() {
   record_.overlap.assign(network.total.size(), 1);
   network.each_pair([&](int v, const Network::Edge& edge) {
     if (network.total[edge.pair] == 1) return;
-    record_.overlap[edge.pair] = exposure.overlap(record_, v, edge.vertex);
+    record_.overlap[edge.pair] =
+        exposure.overlap(record_.presence.of(v), record_.presence.of(edge.vertex));
   });
 }
 

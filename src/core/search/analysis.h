@@ -15,6 +15,8 @@ class Baseline {
   Baseline(const Network& network, Team& team);
   // Describes the same, given every vertex's degree in every slice. Pairs keep their weights.
   Baseline(const Record& observed, Team& team);
+  // Describes what the record of a fitted model does, with pairs weighed given its communities.
+  Baseline(const Model& grouped, Team& team);
   Baseline(const Baseline&) = delete;
   Baseline& operator=(const Baseline&) = delete;
 
@@ -22,7 +24,7 @@ class Baseline {
 
  private:
   void fit(Team& team);
-  void weigh_pairs();
+  void weigh_pairs(const Model& model);
   void fit_common_profile();
   void measure_overlaps();
 

@@ -24,7 +24,6 @@ constexpr double kHighActivity = 1.5;
 constexpr int kMostSweeps = 30;
 // Every vertex is asked in the first sweep of a round, and in the others only the undecided.
 constexpr int kSweepsPerRound = 3;
-constexpr double kNoBar = -std::numeric_limits<double>::infinity();
 
 // The share of the background's links that a change takes or gives: in the slices where it does so,
 // if the background has a profile to follow it.
@@ -143,7 +142,7 @@ void Descent::apply(const Change& change) {
   for (const Proposal& each : change.added) {
     Community& community = model_.communities[r++];
     fit_profile(*model_.record, each.counts, true, community);
-    community.exposure.refresh(*model_.record, community.ratio);
+    community.refresh(*model_.record);
     start_rate(community, std::accumulate(each.counts.begin(), each.counts.end(), 0.0));
   }
 }
@@ -206,6 +205,13 @@ void Descent::impose(const Change& change) {
   trial_.open_whole();
   apply(change);
   keep_if(std::isfinite(converge(kNoBar)));
+}
+
+double Descent::refit(const double bar) {
+  trial_.open_whole();
+  const double gain = converge(bar) - tolerance();
+  keep();
+  return gain;
 }
 
 // The numbers of the communities that go stay out of use.

@@ -15,6 +15,7 @@
 namespace ntf::negbin {
 
 constexpr std::size_t kMostIterations = 2000;
+constexpr double kNoBar = -std::numeric_limits<double>::infinity();
 
 struct Change {
   std::vector<int> removed;
@@ -43,6 +44,10 @@ class Descent {
   double appraise(const Change& change);
   // Keeps the change, whatever it costs: a first guess, or one that the user asked for.
   void impose(const Change& change);
+  // Refits the parameters after the memberships were changed directly, until they converge or
+  // cannot reach a gain of `bar`. Returns the gain over the description length that the model held,
+  // less the least gain that counts.
+  double refit(double bar = kNoBar);
   // Goes back to the model with no communities.
   void reset(const Model& baseline);
   // Moves vertices, and refits everything.

@@ -247,4 +247,21 @@ Proposal proposal_of(const Model& model, Vertices members) {
   return {std::move(members), std::move(counts), 0};
 }
 
+std::vector<Proposal> proposals_of(const Model& baseline,
+                                   const std::vector<std::vector<int>>& members) {
+  const Network& network = baseline.record->network;
+  std::vector<Proposal> cover;
+  for (const std::vector<int>& roles : members) {
+    Vertices vertices;
+    for (const int role : roles) {
+      const int v = network.vertex_of.at(static_cast<std::size_t>(role) - 1);
+      if (v != kNone) vertices.push_back(v);
+    }
+    std::sort(vertices.begin(), vertices.end());
+    vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
+    if (!vertices.empty()) cover.push_back(proposal_of(baseline, std::move(vertices)));
+  }
+  return cover;
+}
+
 }  // namespace ntf::negbin

@@ -63,6 +63,10 @@ class Proposer {
 
 // A community of these members that takes over all the links among them.
 Proposal proposal_of(const Model& model, Vertices members);
+// The same for each set of roles, counted from 1: nodes, and in a directed network receivers after
+// them. A set with no links is left out.
+std::vector<Proposal> proposals_of(const Model& baseline,
+                                   const std::vector<std::vector<int>>& members);
 
 }  // namespace ntf::negbin
 

@@ -6,6 +6,7 @@
 #include <map>
 #include <utility>
 
+#include "core/search/driver.h"
 #include "core/search/pruning.h"
 
 namespace ntf::negbin {
@@ -13,12 +14,6 @@ namespace {
 
 // A merge or removal is tried unless it seems to lose this many times what it would save.
 constexpr double kLongestOdds = 2;
-// What was tried on a community is tried again once it has changed by this share.
-constexpr double kChanged = 0.125;
-// Proposals come in order of promise, and the rest are dropped after this many fail in a row.
-constexpr int kMostFailures = 4;
-// A rank that was asked for is reached by the best of this many changes at each step.
-constexpr std::size_t kAppraised = 4;
 
 // Proposals look at one pair in this many. That leaves about a million links, or ten pairs for each
 // vertex if that is more, which is ample for groups that stand out.
@@ -27,18 +22,6 @@ int sampling(const Network& network) {
   const std::size_t by_density = network.total.size() / network.role.size() / 10;
   return static_cast<int>(std::max<std::size_t>(1, std::min(by_size, by_density)));
 }
-
-struct Tries {
-  bool note(const bool kept) {
-    failures = kept ? 0 : failures + 1;
-    any_kept = any_kept || kept;
-    return kept;
-  }
-  bool spent() const { return failures >= kMostFailures; }
-
-  int failures = 0;
-  bool any_kept = false;
-};
 
 // Remembers what has been tried on which communities, and as they then were.
 class Memory {
@@ -110,14 +93,8 @@ class Search {
   }
 
   void reach(const std::size_t rank) {
-    while (model_.rank() != rank) {
-      const std::vector<Change> changes = model_.rank() > rank ? fewer() : more();
-      if (changes.empty()) break;
-      std::vector<double> gains;
-      gains.reserve(changes.size());
-      for (const Change& each : changes) gains.push_back(descent.appraise(each));
-      descent.impose(changes[std::max_element(gains.begin(), gains.end()) - gains.begin()]);
-    }
+    reach_rank(
+        model_, rank, descent, [&] { return fewer(); }, [&] { return more(); });
     descent.polish(true);
   }
 

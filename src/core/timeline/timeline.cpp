@@ -1,121 +1,125 @@
 #include "core/timeline/timeline.h"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
+#include <utility>
 
-#include "core/timeline/regroup.h"
-#include "core/timeline/stays.h"
+#include "core/timeline/follow.h"
 
-namespace ntf {
+namespace ntf::negbin {
 namespace {
 
-// Each node's best path through the components, by the links that the model expects of each. A
-// change has a price, or the stray links of a node at rest would take it wherever others are busy.
-Labelling first_labels(const Tensor& tensor, const Visits& visits, const FactorView& model,
-                       const StopFlag& stop) {
-  constexpr double kFloor = 0.15;  // Of a component's mean activity, which it has even at rest.
-  constexpr double kTiny = 1e-300;
-  const std::size_t rank = model.rank;
-  const double price = 2 * std::log(static_cast<double>(visits.steps() * rank));
-  const double* const b = tensor.directed ? model.b : model.a;
-  StepTable activity(visits.steps(), rank);  // As logarithms, like `weight`.
-  std::vector<double> all_a(rank);
-  std::vector<double> all_b(rank);
-  for (std::size_t r = 0; r < rank; ++r) {
-    const auto sum = [&](const double* x, std::size_t rows) {
-      return std::accumulate(x + r * rows, x + (r + 1) * rows, 0.0);
-    };
-    all_a[r] = sum(model.a, tensor.nodes);
-    all_b[r] = sum(b, tensor.nodes);
-    const double least = kFloor * sum(model.c, tensor.slices) / static_cast<double>(tensor.slices);
-    for (std::size_t t = 0; t < visits.steps(); ++t)
-      activity[t][r] = std::log(model.c[r * tensor.slices + visits.slice[t]] + least + kTiny);
-  }
-  Labelling labels{rank, std::vector<Label>(visits.size())};
-  std::vector<double> weight(rank);
-  std::vector<double> score(rank);
-  std::vector<bool> entered;
-  for (std::size_t i = 0; i < visits.nodes(); ++i) {
-    stop.check();
-    const std::size_t first = visits.first_visit[i];
-    const std::size_t size = visits.first_visit[i + 1] - first;
-    for (std::size_t r = 0, at = i; r < rank; ++r, at += tensor.nodes)
-      weight[r] = std::log(model.a[at] * all_b[r] + b[at] * all_a[r] + kTiny);
-    std::fill(score.begin(), score.end(), 0);
-    entered.assign(size * rank, false);
-    for (std::size_t at = 0, best = 0; at < size; ++at) {
-      const std::size_t v = first + at;
-      const double entry = score[best] - price;
-      for (std::size_t r = 0; r < rank; ++r) {
-        entered[at * rank + r] = entry > score[r];
-        score[r] = std::max(entry, score[r]) +
-                   visits.degree[v] * (weight[r] + activity[visits.step[v]][r]);
-      }
-      best = std::max_element(score.begin(), score.end()) - score.begin();
-      labels.of[v] = static_cast<Label>(best);
-    }
-    for (std::size_t at = size; at > 1; --at) {
-      const Label later = labels.of[first + at - 1];
-      if (!entered[(at - 1) * rank + later]) labels.of[first + at - 2] = later;
-    }
-  }
-  return labels;
-}
+// Above this many links, searches run one at a time, so that the first can spare all the others.
+constexpr std::size_t kLargeNetwork = 150000;
 
 }  // namespace
 
-// Nodes move in the sweeps, and whole communities between them. Communities are divided only once
-// they have settled, and only while that raises the score.
-Timeline find_timeline(const Tensor& tensor, const FactorView& model, std::uint64_t seed,
-                       Team& team, std::atomic<std::size_t>& rounds) {
-  constexpr int kMostDivisions = 6;
-  constexpr int kMostJoins = 3;
-  constexpr std::size_t kRoughSweeps = 8;
-  constexpr std::size_t kFineSweeps = 30;
-  constexpr std::size_t kSlack = 2;
-  constexpr double kWorthwhile = 0.01;
-  const StopFlag& stop = team.stop();
-  const Visits visits(tensor, stop);
-  const Labelling first = first_labels(tensor, visits, model, stop);
-  Labelling labels = first;
-  const auto settle = [&] {
-    join_spells(visits, labels, end_labels(visits, labels), stop);
-    steady_labels(visits, labels);
-    bool changed = true;
-    for (int round = 0; changed && labels.count > 1 && round < kMostJoins; ++round, ++rounds) {
-      Beliefs beliefs(visits, labels, kSlack);
-      beliefs.settle(kRoughSweeps, team);
-      labels = beliefs.labels();
-      const std::vector<Label> ends = beliefs.end_labels();
-      changed = join_spells(visits, labels, ends, stop) || dissolve(visits, labels, ends, stop);
-      steady_labels(visits, labels);
-    }
-  };
-  Labelling best;
-  double best_score = 0;
-  for (int divisions = 0;; ++divisions) {
-    settle();
-    if (reopen(visits, labels)) settle();
-    const double score = score_labels(visits, labels, stop);
-    const double gain = divisions == 0 ? INFINITY : score - best_score;
-    if (gain > 0) {
-      best = labels;
-      best_score = score;
-    }
-    if (gain < kWorthwhile * std::abs(score) || divisions == kMostDivisions) break;
-    if (!divide(visits, labels, seed + divisions + 1, team)) break;
+Timeline::Timeline(const Tensor& tensor, const TimelineRequest& request, Team& team, Watch& watch)
+    : network(tensor),
+      times(network),
+      baseline(network, team),
+      groupless(times, baseline.model(), {}),
+      best(groupless) {
+  team.run(2, [&](std::size_t task) {
+    Team alone(1, team.stop());
+    if (task == 0) start(request, alone, watch);
+    if (task == 0) return;
+    refit(groupless, alone, watch);
+    find_absences(groupless, alone, watch);
+  });
+  search(request, team, watch);
+  summarise(request, team, watch);
+  if (request.test && best.model.rank() > 0 && length(best) < length(groupless)) {
+    given_degrees = saving_given_degrees(team, watch);
   }
-
-  Beliefs beliefs(visits, best, 0);
-  beliefs.settle(kFineSweeps, team);
-  labels = beliefs.labels();
-  Timeline result{list_stays(tensor, visits, beliefs, team), labels.count,
-                  std::vector<double>(labels.count * model.rank), beliefs.stray(),
-                  labels.count > 1 && visits.steps() > 1 ? beliefs.mobility().rate() : 0};
-  for (std::size_t v = 0; v < visits.size(); ++v)
-    ++result.origins[labels.of[v] * model.rank + first.of[v]];
-  return result;
 }
 
-}  // namespace ntf
+// `best` becomes the timeline in which nothing changes.
+void Timeline::start(const TimelineRequest& request, Team& team, Watch& watch) {
+  Request held;
+  held.freedom = Freedom::kNone;
+  held.start = proposals_of(baseline.model(), request.members);
+  Model fixed = negbin::search(baseline.model(), held, 1, team, watch).model;
+  fit_length_ =
+      request.description_length != 0 ? request.description_length : fixed.description_length;
+  fixed.record = reweighed_.emplace(fixed, team).model().record;
+  Descent(fixed, team, watch).refit();
+  offset_ = fit_length_ - fixed.description_length;
+  best = TimedModel(times, fixed, request.first);
+  refit(best, team, watch);
+}
+
+// The searches start in the ways of `Start`, in turn. Those from the fit are spared if its
+// communities stood for something else: for absences, which alone save most of what the fit does,
+// or for moves, which have saved more than the fit takes to name all its members.
+void Timeline::search(const TimelineRequest& request, Team& team, Watch& watch) {
+  std::vector<TimedModel> ends{groupless, best, best};
+  ends[0].model.record = best.model.record;
+  for (const int i : times.linked) ends[1].histories[i].present = groupless.histories[i].present;
+  if (best.model.rank() == 0) ends.erase(ends.begin() + 1, ends.end());
+  const double plain = baseline.model().description_length;
+  const double by_absences = plain - length(groupless);
+  const bool mostly_absences = 2 * by_absences > plain - fit_length_;
+  const double enough =
+      fit_length_ - (mostly_absences ? 0 : by_absences) - best.model.members_length();
+  const std::size_t together = mostly_absences || network.slice.size() > kLargeNetwork ? 1 : 2;
+  for (std::size_t done = 0; done < ends.size(); done += together) {
+    const auto is_enough = [&](const TimedModel& each) { return length(each) < enough; };
+    const auto next = ends.begin() + static_cast<std::ptrdiff_t>(done);
+    if (request.rank == 0 && std::any_of(ends.begin(), next, is_enough))
+      ends.erase(next, ends.end());
+    team.run(std::min(together, ends.size() - done), [&](std::size_t task) {
+      const std::size_t i = done + task;
+      Team alone(1, team.stop());
+      follow(ends[i], static_cast<Start>(i), request.rank, Random(request.seed, 0, i), alone,
+             watch);
+    });
+  }
+  const auto has_no_groups = [](const TimedModel& each) { return each.model.rank() == 0; };
+  ends.erase(std::remove_if(ends.begin(), ends.end(), has_no_groups), ends.end());
+  ends.insert(ends.begin(), groupless);
+  const auto demerit = [&](const TimedModel& each) {
+    const std::size_t rank = std::max<std::size_t>(each.model.rank(), 1);
+    const std::size_t off = std::max(rank, request.rank) - std::min(rank, request.rank);
+    return std::make_pair(request.rank == 0 ? 0 : off, length(each));
+  };
+  TimedModel& shortest =
+      *std::min_element(ends.begin(), ends.end(),
+                        [&](const auto& a, const auto& b) { return demerit(a) < demerit(b); });
+  changes = shortest.has_changes() && length(shortest) < fit_length_;
+  if (changes || request.description_length == 0) best = std::move(shortest);
+}
+
+// Where nodes move, the likeliest community in each slice is right more often than the likeliest
+// path is. It is reported unless the description is then longer than with no change.
+void Timeline::summarise(const TimelineRequest& request, Team& team, Watch& watch) {
+  const Posterior posterior(best, request.seed, team, watch);
+  if (best.has_moves()) {
+    TimedModel modal = best;
+    for (const int i : times.linked) modal.histories[i].first = posterior.modes(i);
+    refit(modal, team, watch);
+    const bool pays = length(modal) < std::min(fit_length_, length(groupless));
+    if (pays && modal.model.rank() == best.model.rank()) best = std::move(modal);
+    mobility = posterior.mobility();
+  }
+  entries = Entries(best, posterior);
+}
+
+// Absences say nothing once every slice's degrees are given.
+double Timeline::saving_given_degrees(Team& team, Watch& watch) const {
+  const Baseline degrees(*baseline.model().record, team);
+  TimedModel given(times, degrees.model(), {});
+  for (std::size_t r = 1; r < best.model.communities.size(); ++r) {
+    const Community& own = best.model.communities[r];
+    Community& community = given.model.communities[given.open_community(kBackground)];
+    community.layer = own.layer;
+    community.bridged = own.bridged;
+    community.life = own.life;
+  }
+  for (const int i : times.linked) {
+    given.histories[i].first = best.histories[i].first;
+    given.histories[i].seconds = best.histories[i].seconds;
+  }
+  return refit(given, team, watch, 0);
+}
+
+}  // namespace ntf::negbin
