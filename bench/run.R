@@ -1,4 +1,4 @@
-# make bench ONLY=regex QUICK=1 SPLATT=path OSLOM=path PYTHON=path
+# make bench ONLY=regex QUICK=1 SPLATT=path OSLOM=path INFOMAP=path PYTHON=path
 # Runs each script of bench/parts/ in a process of its own, and puts its tables in the article.
 source("tools/setup.R")
 report <- source("bench/lib/report.R", new.env())$value
@@ -6,13 +6,13 @@ report <- source("bench/lib/report.R", new.env())$value
 parts <- c(
   "whole", "suite", "widths", "repeats", "verdicts", "rewired", "many-groups", "school", "optimum",
   "passes", "large", "growth", "poisson", "recovery", "update", "read", "timeline-peers",
-  "timeline-events", "timeline-speed"
+  "timeline-events", "timeline-leagues", "timeline-ants", "timeline-speed"
 )
 # This part takes 10 GB of disk and 14 GB of memory, so it runs only when asked for by name.
 if (identical(setting("ONLY"), "huge")) parts <- "huge"
 chosen <- grep(setting("ONLY", "."), parts, value = TRUE)
 if (length(chosen) == 0L) stop("ONLY matches none of: ", toString(parts), call. = FALSE)
-for (variable in c("SPLATT", "OSLOM", "NTFNET_DATA_DIR")) {
+for (variable in c("SPLATT", "OSLOM", "INFOMAP", "NTFNET_DATA_DIR")) {
   path <- setting(variable)
   if (!is.null(path) && !file.exists(path)) {
     stop(variable, " names ", path, ", which does not exist. Correct or unset it.", call. = FALSE)

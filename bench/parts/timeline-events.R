@@ -1,6 +1,5 @@
 # The timeline's events and probabilities against planted truth, and two real networks.
 report <- source("bench/lib/report.R", new.env())$value
-labelled <- source("bench/lib/labelled.R", new.env())$value
 moving <- source("bench/lib/moving.R", new.env())$value
 
 # Each found community stands for the group that most of its members in that slice have.
@@ -26,7 +25,7 @@ judge <- function(kind, stray, seed) {
   read <- vapply(seq_len(ncol(found)), function(k) stands_for(found[, k], truth[, k]), truth[, 1L])
   given <- as.matrix(timeline, "probability")
   events <- generics::tidy(timeline, "events")
-  turns <- events[!events$event %in% c("growth", "shrinkage"), ]
+  turns <- events[events$event %in% c("birth", "death", "merge", "split"), ]
   planted <- network$events[network$events$event != "growth", ]
   hits <- vapply(seq_len(nrow(planted)), function(i) {
     matches <- function(j) is_planted(turns[j, ], planted[i, ], found, truth)
@@ -51,52 +50,27 @@ edges <- c(0, 0.55, 0.7, 0.85, 0.95, 0.99, 1)
 band <- cut(chances$given, edges, paste(edges[-length(edges)], "to", edges[-1L]))
 right <- tapply(chances$right, band, mean)
 
-school <- function() {
-  data <- ntfnet::sociopatterns_data("school_2014", quiet = TRUE)
-  timeline <- moving$follow(data, width = "13 min")
-  pupils <- data$nodes[!grepl("^teacher", data$nodes$group, ignore.case = TRUE), ]
+# Each move's spell, with the share of its slices that are right. Communities and groups are matched
+# one to one over the whole record.
+judge_moves <- function(stray, drift, seed) {
+  network <- moving$network("drift", stray, seed, drift = drift)
+  timeline <- moving$follow(network$contacts)
   found <- as.matrix(timeline)
-  hour <- timeline$fit$tensor$axis$start %% 86400 / 3600
-  spans <- list(
-    `Lessons, 11:00 to 11:40` = c(11, 35 / 3), `Lunch, 12:20 to 13:30` = c(37 / 3, 13.5),
-    `Lessons, 14:20 to 15:00` = c(43 / 3, 15)
-  )
-  rows <- lapply(spans, function(span) {
-    nmi <- apply(found[, hour >= span[1L] & hour < span[2L]], 2L, function(now) {
-      labelled$nmi(now[!is.na(now)], stats::setNames(pupils$group, pupils$node))
-    })
-    c(length(nmi), report$decimal(c(min(nmi), mean(nmi), max(nmi)), 3L))
-  })
-  table <- data.frame(names(spans), do.call(rbind, rows))
-  stats::setNames(table, c("School", "Slices", "Lowest NMI", "Mean", "Highest"))
+  truth <- network$truth[rownames(found), ]
+  shared <- unclass(table(truth, factor(found, seq_len(max(found, na.rm = TRUE)))))
+  right <- asNamespace("ntfnet")$match_labels(shared / max(shared))[found] == truth
+  spells <- generics::tidy(timeline)
+  spells <- spells[spells$membership == "first", ]
+  spells <- spells[duplicated(spells$node), ]
+  data.frame(given = spells$probability, right = unlist(Map(function(node, start, end) {
+    mean(right[node, start:(end - 1)] %in% TRUE)
+  }, spells$node, spells$start, spells$end)))
 }
 
-ants <- function() {
-  file <- labelled$data_path("ants", "labels_by_period.csv")
-  if (!file.exists(file)) {
-    return("The ants were not measured.")
-  }
-  labels <- utils::read.csv(file)
-  contacts <- labelled$data_path("ants", "contacts.csv.gz")
-  commonest <- function(x) c(names(which.max(table(x))), NA)[1L]
-  days <- list(1:11, 12:21, 22:31, 32:41)
-  columns <- lapply(c("binary", "sum"), function(weights) {
-    timeline <- moving$follow(contacts, width = 1, weights = weights)
-    found <- as.matrix(timeline)
-    vapply(seq_along(days), function(period) {
-      own <- labels[labels$period == period, ]
-      nmi <- function(x) labelled$nmi(x[!is.na(x)], stats::setNames(own$group, own$node))
-      usual <- apply(found[, days[[period]]], 1L, commonest)
-      c(nmi(usual), nmi(ntfnet::dominant_community(timeline$fit)))
-    }, c(0, 0))
-  })
-  table <- data.frame(
-    vapply(days, function(x) paste(range(x), collapse = " to "), ""),
-    report$decimal(t(do.call(rbind, columns)), 3L)
-  )
-  models <- c("Timeline", "Fixed fit")
-  stats::setNames(table, c("Ants, days", models, paste0(models, ", weighted")))
-}
+mixed <- expand.grid(stray = c(0.3, 0.5, 0.6), drift = c(0.02, 0.05, 0.1))[report$sized(TRUE, 5L), ]
+moves <- do.call(rbind, Map(judge_moves, mixed$stray, mixed$drift, seq_len(nrow(mixed))))
+bin <- cut(moves$given, c(0, 0.7, 0.9, 1), c("0 to 0.7", "0.7 to 0.9", "0.9 to 1"))
+by_bin <- lapply(moves, tapply, bin, mean)
 
 report$save_part(
   "timeline-events",
@@ -109,6 +83,13 @@ report$save_part(
     `Mean given` = report$decimal(tapply(chances$given, band, mean), 3L),
     `Share right` = report$decimal(right, 3L), check.names = FALSE
   ),
+  data.frame(
+    Probability = levels(bin), Moves = format(tabulate(bin, 3L), big.mark = ",", trim = TRUE),
+    `Mean given` = report$decimal(
+      by_bin$given, 3L
+    ), `Share right` = report$decimal(by_bin$right, 3L),
+    check.names = FALSE
+  ),
   rbind(
     report$figure("Precision of events", sum(counts$hits) / sum(counts$found), at_least = 0.9),
     report$figure("Recall of events", sum(counts$hits) / sum(counts$planted), at_least = 0.9),
@@ -120,7 +101,12 @@ report$save_part(
     report$figure(
       "Right, of assignments given 0.85 to 0.95", 100 * right[["0.85 to 0.95"]],
       at_least = 85, at_most = 95, unit = "%"
+    ),
+    report$figure(
+      "Moves: largest gap between given and right", max(
+        abs(by_bin$given - by_bin$right), na.rm = TRUE
+      ),
+      at_most = 0.1
     )
-  ),
-  school(), ants()
+  )
 )

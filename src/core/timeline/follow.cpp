@@ -135,7 +135,8 @@ class Follower {
     TimedModel trial = timed_;
     regrouping.apply(trial);
     const double gain = refit(trial, team_, watch_);
-    return trial.model.rank() == timed_.model.rank() ? kNoBar : gain;
+    if (trial.model.rank() == timed_.model.rank()) return kNoBar;
+    return gain;
   }
 
   void impose(const Regrouping& regrouping) {
