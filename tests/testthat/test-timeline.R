@@ -41,7 +41,7 @@ test_that("moves of probability p are right about p of the time", {
 test_that("a rank is honoured, or a message says why not", {
   sim <- changing(drift = 0.05)
   for (rank in c(1, 3, 4, 6)) {
-    timeline <- expect_silent(suppressWarnings(follow(sim$contacts, rank = rank)))
+    timeline <- suppressWarnings(follow(sim$contacts, rank = rank))
     expect_setequal(tidy(timeline)$community, seq_len(rank))
     if (rank == 4) expect_gt(mean_nmi(timeline, sim$truth$timeline), 0.95)
   }
