@@ -5,6 +5,10 @@ cpp_fit_counts <- function(tensor, numbers, settings, threads, report) {
     .Call(`_ntfnet_cpp_fit_counts`, tensor, numbers, settings, threads, report)
 }
 
+cpp_member_probabilities <- function(tensor, members, seed, threads) {
+    .Call(`_ntfnet_cpp_member_probabilities`, tensor, members, seed, threads)
+}
+
 cpp_vector_paths <- function() {
     .Call(`_ntfnet_cpp_vector_paths`)
 }
@@ -39,6 +43,10 @@ cpp_first_records <- function(bytes, whole, separator, count) {
 
 cpp_split_columns <- function(text, separator, first_line, width, header, positions, kinds, longest_quote, threads) {
     .Call(`_ntfnet_cpp_split_columns`, text, separator, first_line, width, header, positions, kinds, longest_quote, threads)
+}
+
+cpp_draw_contacts <- function(model, seed, number) {
+    .Call(`_ntfnet_cpp_draw_contacts`, model, seed, number)
 }
 
 cpp_code_ids <- function(x) {

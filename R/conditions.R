@@ -41,3 +41,11 @@ user_call <- function() {
   }
   NULL
 }
+
+#' Bullets for lines that hold the user's text, which is interpolated and never read as a template
+#' @param name String: what the caller calls `lines`.
+#' @param lines Character vector.
+#' @noRd
+plain_bullets <- function(name, lines) {
+  rlang::set_names(sprintf("{%s[%d]}", name, seq_along(lines)), "*")
+}

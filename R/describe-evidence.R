@@ -6,7 +6,11 @@
 #' @noRd
 describe_evidence <- function(figures, rank, what = "fit") {
   verdict <- judge_counts(figures)
-  if (verdict$basis == "none" && rank == 1L) {
+  given <- !is.null(figures[["labels"]])
+  if (given && is.null(figures$background)) {
+    return("none. One community of all nodes is the model with no groups.")
+  }
+  if (verdict$basis == "none" && rank == 1L && !given) {
     return(sprintf(
       "none. No groups were found that shorten the description of the data, so the %s has one
        community.", what
@@ -18,8 +22,8 @@ describe_evidence <- function(figures, rank, what = "fit") {
        describe.", verdict$evidence, big(round(verdict$ratio)), big(round(verdict$cost))
     ),
     if (verdict$basis == "none") {
-      "That does not pay, so they are only a guess."
-    } else if (verdict$basis == "partners" && verdict$evidence == "weak") {
+      paste("That does not pay, so they are", if (given) "no better than none." else "only a guess.")
+    } else if (verdict$basis == "partners" && verdict$evidence == "weak" && !given) {
       "Half the record would not pay for them, so members may be misplaced: see
        community_stability()."
     }
@@ -42,6 +46,10 @@ describe_basis <- function(figures) {
 #' @noRd
 repeating_call <- function(fit) {
   counted <- fit$loss == "negbin"
+  source <- fit[["counts"]]$source %||% "fit$tensor"
+  if (has_given_members(fit)) {
+    return(sprintf("ntf_communities(%s, members = fit)", toString(source)))
+  }
   chosen <- counted && !is.null(fit$choice)
   starts <- if (counted) fit$counts$starts else nrow(fit$starts)
   given <- list(
@@ -50,7 +58,7 @@ repeating_call <- function(fit) {
     smooth = if (fit$smooth > 0) fit$smooth, seed = fit$seed
   )
   arguments <- c(
-    fit[["counts"]]$source %||% "fit$tensor", format_arguments(Filter(length, given)),
+    source, format_arguments(Filter(length, given)),
     if (!identical(fit$control, ntf_control())) "control = fit$control"
   )
   sprintf("ntf_communities(%s)", toString(arguments))

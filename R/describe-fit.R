@@ -27,8 +27,8 @@ print.ntf_fit <- function(x, ...) {
     Activity = describe_profiles(x),
     `Core consistency` = if (!counted) describe_consistency(x),
     `Relative error` = if (!counted) describe_error(x),
-    Starts = describe_starts(x),
-    Note = c(describe_coverage(x, belongs > 0L), describe_saturation(x))
+    Starts = if (!has_given_members(x) || !x$converged) describe_starts(x),
+    Note = c(if (!has_given_members(x)) describe_coverage(x, belongs > 0L), describe_saturation(x))
   )
   # No one call gives an updated fit, nor the members of a cover. A call is not wrapped.
   if (is.null(x[["updates"]] %||% x[["cover"]])) {
@@ -52,7 +52,9 @@ describe_rank <- function(fit) {
   redundant <- count_redundant(fit)
   choice <- fit$choice
   c(
-    if (!is.null(fit[["updates"]])) {
+    if (has_given_members(fit)) {
+      describe_given(fit)
+    } else if (!is.null(fit[["updates"]])) {
       sprintf(
         "%d, kept through %s.%s ntf_communities(fit$tensor) chooses it anew.", fit$rank,
         count_of(fit$updates, "update"),
@@ -65,6 +67,22 @@ describe_rank <- function(fit) {
     },
     if (redundant > 0L) sprintf("The data support at most %d.", fit$rank - redundant)
   )
+}
+
+#' @param fit An `ntf_fit` whose members were given.
+#' @noRd
+describe_given <- function(fit) {
+  labels <- given_names(fit)
+  listed <- paste0(toString(utils::head(labels, 40L)), if (length(labels) > 40L) " and others")
+  paste0(fit$rank, ", with members as given", if (!is.null(labels)) paste(":", listed), ".")
+}
+
+#' The labels of communities that were given, unless they are just their numbers
+#' @param fit An `ntf_fit`.
+#' @noRd
+given_names <- function(fit) {
+  labels <- fit[["counts"]][["labels"]]
+  if (any(labels != seq_along(labels), na.rm = TRUE)) labels
 }
 
 #' Say how many communities have no time profile of their own, or `NULL`

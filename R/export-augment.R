@@ -18,6 +18,9 @@ generics::augment
 #' @inheritSection tidy.ntf_fit Shares of a link
 #' @param x,object An `ntf_fit`, from [ntf_communities()].
 #' @param ... Must be empty.
+#' @param newdata Data frame of cells, as for [predict()][predict.ntf_fit], or `NULL` for the links
+#'   that were fitted.
+#' @inheritParams predict.ntf_fit
 #' @return `augment()`: a data frame with a row for each link, in the order of the tensor's
 #'   [as.data.frame()].
 #' * `time`, `slice`: the start and the number of its slice. Or its `layer`.
@@ -29,6 +32,10 @@ generics::augment
 #'   `weight`, under either loss. At 7, one such cell in a thousand would have the link. One link,
 #'   spread over all cells, is added to the model to keep it finite. Summed weights count in units
 #'   of their mean.
+#' * `.fitted`, `.resid`: the value of [predict()][predict.ntf_fit], and `weight` less that.
+#'
+#' With `newdata`, that data frame with `.fitted`. It has `.resid` too if it has a column `weight`,
+#' which is then taken for the observed value of each cell.
 #'
 #' `fitted()`, `residuals()`: numeric vectors, in the same order.
 #' @seealso `vignette("spreading", package = "ntfnet")`
@@ -39,9 +46,15 @@ generics::augment
 #' head(links[order(-links$surprise), ])
 #' temporal_tensor(subset(links, community != 1))
 #' @export
-augment.ntf_fit <- function(x, ...) {
+augment.ntf_fit <- function(x, ..., newdata = NULL, history = FALSE) {
   check_dots(...)
   tensor <- check_fit(x)$tensor
+  if (!is.null(newdata)) {
+    fitted <- predict(x, newdata, history = history)
+    newdata$.fitted <- fitted
+    newdata$.resid <- if (is.numeric(newdata[["weight"]])) newdata[["weight"]] - fitted
+    return(newdata)
+  }
   check_room(120 * length(tensor$slice), "The table of links", "Fit part of the tensor.")
   expected <- fitted(x)
   unit <- if (tensor$weights == "sum") mean(tensor$value) else 1
@@ -50,7 +63,10 @@ augment.ntf_fit <- function(x, ...) {
     expected / unit + 1 / prod(dim(tensor)), (tensor$value %||% 1) / unit,
     log.p = TRUE
   )
-  new_links(tensor, c(likeliest_communities(x), list(expected = expected, surprise = -chance)))
+  fitted <- if (check_flag(history)) predict(x, history = TRUE) else expected
+  new_links(tensor, c(likeliest_communities(x), list(
+    expected = expected, surprise = -chance, .fitted = fitted, .resid = (tensor$value %||% 1) - fitted
+  )))
 }
 
 #' @rdname augment.ntf_fit

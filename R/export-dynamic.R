@@ -2,8 +2,18 @@
 #'
 #' Hands the links to statnet's packages, such as tsna for paths in time and ndtv for films.
 #'
+#' A link says only that two nodes met in a slice, and by default its edge is active throughout. With
+#' slices of 15 minutes, a contact of 20 seconds then lasts 45 times as long as it did. That suits
+#' paths that take a step in each slice. For a model of spreading by the time in contact, give a
+#' `duration`: that of one contact if `weights = "count"`, and for binary links their mean, which is
+#' the total time in contact over the number of links.
+#'
 #' @param object An `ntf_tensor`, or an `ntf_fit`.
 #' @param ... Must be empty.
+#' @param duration How long a weight of 1 lasts: a number in the units of the times, a difftime, or
+#'   text such as `"20 s"`. Each link is then active for its weight times that, or for its whole slice
+#'   if that is shorter. The tensor does not say when within the slice, so the links are spread
+#'   evenly over it. `NULL` makes every link last its whole slice.
 #' @return A networkDynamic, directed or bipartite if the tensor is, with the ids as vertex names.
 #'   An edge is active from the start to the end of each run of slices in which its pair has a link.
 #'   Date-times become seconds since 1970, and layer \eqn{k} lasts from \eqn{k} to \eqn{k + 1}.
@@ -16,7 +26,7 @@
 #' network <- networkDynamic::as.networkDynamic(temporal_tensor(sim$contacts))
 #' head(as.data.frame(network))
 #' @exportS3Method networkDynamic::as.networkDynamic ntf_tensor
-as.networkDynamic.ntf_tensor <- function(object, ...) { # nolint: object_name_linter.
+as.networkDynamic.ntf_tensor <- function(object, ..., duration = NULL) { # nolint: object_name_linter.
   check_dots(...)
   axis <- check_format(object)$axis
   ends <- pair_ends(object)
@@ -28,7 +38,8 @@ as.networkDynamic.ntf_tensor <- function(object, ...) { # nolint: object_name_li
   )
   net <- network::set.vertex.attribute(net, "vertex.names", object$nodes)
   net <- network::add.edges(net, ends$from, ends$to)
-  net <- network::set.edge.attribute(net, "active", slice_spells(axis, slice, pair))
+  spans <- link_spans(object, duration)
+  net <- network::set.edge.attribute(net, "active", slice_spells(spans, seq_along(pair), pair))
   if (object$weights != "binary") {
     weights <- lapply(unname(split(seq_along(pair), pair)), function(rows) {
       list(as.list(object$value[rows]), cbind(axis$start[slice[rows]], axis$end[slice[rows]]))
@@ -52,14 +63,30 @@ as.networkDynamic.ntf_tensor <- function(object, ...) { # nolint: object_name_li
 
 #' @rdname as.networkDynamic.ntf_tensor
 #' @exportS3Method networkDynamic::as.networkDynamic ntf_fit
-as.networkDynamic.ntf_fit <- function(object, ...) { # nolint: object_name_linter.
-  net <- as.networkDynamic.ntf_tensor(check_fit(object)$tensor, ...)
+as.networkDynamic.ntf_fit <- function(object, ..., duration = NULL) { # nolint: object_name_linter.
+  net <- as.networkDynamic.ntf_tensor(check_fit(object)$tensor, ..., duration = duration)
   net <- network::set.vertex.attribute(net, "community", unname(dominant_community(object)))
   net
 }
 
+#' The `start` and `end` of each link
+#' @param tensor An `ntf_tensor`.
+#' @inheritParams as.networkDynamic.ntf_tensor
+#' @noRd
+link_spans <- function(tensor, duration) {
+  spans <- lapply(tensor$axis[c("start", "end")], `[`, tensor$slice + 1L)
+  if (is.null(duration)) {
+    return(spans)
+  }
+  lasts <- (tensor$value %||% 1) * time_unit(duration, tensor$axis, "duration")
+  spare <- pmax(spans$end - spans$start - lasts, 0)
+  # Multiples of the golden ratio fill an interval evenly, and need no seed.
+  before <- spare * (seq_along(spare) * (sqrt(5) - 1) / 2) %% 1
+  list(start = spans$start + before, end = spans$end - (spare - before))
+}
+
 #' For each owner, a matrix with the start and end of each run of its slices that touch
-#' @param axis List: a tensor's axis.
+#' @param axis List of each slice's `start` and `end`.
 #' @param slice,owner Integer vectors, in order of owner and then of slice.
 #' @noRd
 slice_spells <- function(axis, slice, owner) {

@@ -10,7 +10,8 @@
 #' @param fit An `ntf_fit`, from [ntf_communities()].
 #' @return A list of `A` and `B` (nodes by rank, with ids as row names; senders and receivers, or
 #'   the nodes of each kind, and otherwise identical), `C` (slices by rank) and `lambda`, which is
-#'   decreasing except after [update()][update.ntf_fit], where communities keep their numbers.
+#'   decreasing except after [update()][update.ntf_fit] and with given `members`, where communities
+#'   keep their numbers.
 #'   Columns have unit length. A component that the data do not support has a `lambda` of 0 and
 #'   constant columns. `C` is 0 in an unobserved slice, where [community_activity()] is `NA`.
 #' @examples

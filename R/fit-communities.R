@@ -38,6 +38,18 @@
 #' The *relative error* is the norm of the residual over that of the data. Contacts are sparse
 #' and erratic, so it is high even when the communities are right: 0.87 for the paper's own result.
 #'
+#' @section Testing a grouping:
+#' With `members`, the count model keeps those memberships and fits the rest. Its
+#' `description_length` in [glance()][tidy.ntf_fit] can be set beside that of the free fit, or of
+#' another grouping, on the same tensor: less is better. Its basis is `"none"` if the grouping is no
+#' better than one group. The length includes the listing of the members, as if they had been found,
+#' so a known grouping gets no credit for being known.
+#'
+#' The communities are numbered in the order of their labels, which `print()` shows, or as in the fit
+#' that gave them. A message lists the nodes that the network lacks, those that `members` lacks, and
+#' the communities with no two members that could link. A node that is missing, has the label `NA` or
+#' has no links is in no community. Nothing is drawn at random.
+#'
 #' @section Reproducibility:
 #' Each start has its own random stream, made from the seed, the rank and the start's number. On
 #' one machine, results depend neither on the number of threads or workers, nor on the order of
@@ -65,6 +77,10 @@
 #' @param control The result of [ntf_control()]. The count model takes only `max_iter` from it.
 #' @param checkpoint String: a folder in which finished starts are saved, so that the same call
 #'   resumes after a crash. See [ntf_scan()], also for clusters and memory.
+#' @param members Memberships to hold fixed, or `NULL` to find them. One of: a vector of labels named
+#'   by node; a data frame of `node` and `community` (or `group`), with a row for each membership and
+#'   optionally its `role`; the path of a file for [read_nodes()]; a logical matrix as from
+#'   [community_members()]; or another `ntf_fit`.
 #' @return An `ntf_fit`: a plain list that [saveRDS()] can store. Read it with
 #'   [community_members()], [dominant_community()], [community_activity()], [ntf_factors()] and
 #'   [core_consistency()], or with `print()`, [summary()][summary.ntf_fit] and `plot()`. Its
@@ -79,10 +95,15 @@
 #'
 #' # The paper's method: least squares, at a rank of your own.
 #' ntf_communities(fit$tensor, rank = 8, seed = 1)
+#'
+#' # Do the classes explain the contacts as well as the communities that were found?
+#' classes <- system.file("extdata", "school_nodes.txt", package = "ntfnet")
+#' by_class <- ntf_communities(fit$tensor, members = classes)
+#' glance(by_class)$description_length - glance(fit)$description_length
 #' @export
 ntf_communities <- function(x, rank = NULL, ..., loss = NULL, starts = 20, seed = NULL,
                             threads = NULL, control = ntf_control(), smooth = 0,
-                            checkpoint = NULL) {
+                            checkpoint = NULL, members = NULL) {
   check_dots(..., .allowed = tensor_arguments(), .reading = reading_arguments())
   if (!is.null(rank)) rank <- if (identical(loss, "negbin")) check_count(rank) else check_rank(rank)
   if (inherits(x, "ntf_scan")) {
@@ -93,6 +114,13 @@ ntf_communities <- function(x, rank = NULL, ..., loss = NULL, starts = 20, seed 
     return(warn_about_fit(fit_from_scan(x, rank)))
   }
   check_class(control, "ntf_control", "ntf_control")
+  if (!is.null(members)) {
+    check_given(rank, loss, checkpoint)
+    job <- new_job(as_tensor(x, ...), "negbin", smooth, starts, seed %||% 1L, threads, control)
+    fit <- fit_given(job, members)
+    fit$counts$source <- source_arguments(x, ...)
+    return(warn_about_fit(fit))
+  }
   if (is.list(control$init)) rank <- rank %||% check_rank(NCOL(control$init[["A"]]))
   job <- new_job(
     as_tensor(x, ...), loss %||% default_loss(rank, smooth, control), smooth, starts, seed, threads,

@@ -18,8 +18,8 @@ weigh_members <- function(fit, ...) {
 #'
 #' @param object An `ntf_fit`, from [ntf_communities()].
 #' @param ... Must be empty.
-#' @return A `logLik`, in nats. Its `df` counts the activities, affinities, rates and time profiles,
-#'   though priors hold some of them back. Its `nobs` is the number of links.
+#' @return `logLik()`: a `logLik`, in nats. Its `df` counts the activities, affinities, rates and time profiles,
+#'   though priors hold some of them back. Its `nobs`, which `nobs()` gives too, is the number of links.
 #' @examples
 #' sim <- simulate_temporal_network(groups = 3, seed = 1)
 #' logLik(ntf_communities(sim$contacts, seed = 1))
@@ -31,6 +31,15 @@ logLik.ntf_fit <- function(object, ...) {
   figures <- weigh_members(check_fit(object), test = FALSE)
   structure(
     figures$log_likelihood,
-    df = figures$df, nobs = length(object$tensor$slice), class = "logLik"
+    df = figures$df, nobs = nobs(object), class = "logLik"
   )
+}
+
+#' @rdname logLik.ntf_fit
+#' @importFrom stats nobs
+#' @export
+nobs.ntf_fit <- function(object, ...) {
+  # stats passes this to every method.
+  check_dots(..., .allowed = "use.fallback")
+  length(check_fit(object)$tensor$slice)
 }

@@ -77,6 +77,25 @@ member_vertices <- function(fit) {
   lapply(seq_len(ncol(members)), function(r) which(members[, r], useNames = FALSE))
 }
 
+#' Whether each vertex has links
+#' @param tensor An `ntf_tensor`.
+#' @noRd
+linked_vertices <- function(tensor) {
+  sends <- diff(tensor$row_start) > 0L
+  receives <- tabulate(tensor$partner + 1L, length(sends)) > 0L
+  if (tensor$directed) c(sends, receives) else sends | receives
+}
+
+#' Whether the one community of a fit is the count model's background
+#' @inheritParams community_members
+#' @noRd
+is_groupless <- function(fit) !is.null(fit[["counts"]]) && is.null(fit$counts$background)
+
+#' Whether the user gave a fit's members
+#' @inheritParams community_members
+#' @noRd
+has_given_members <- function(fit) !is.null(fit[["counts"]][["labels"]])
+
 #' @rdname community_members
 #' @export
 dominant_community <- function(fit, role = "any") {

@@ -11,14 +11,27 @@
 #' For a node that was absent, the value is what the model expects had the node been observed, from
 #' its weights at other times and the others' activity at that time. It errs low in a restrained fit
 #' (see [temporal_tensor()]). For a slice in which nobody was observed it is `NA`, with or without
-#' smoothing, since nothing shows what was active. The model does not forecast: a time that is in no
-#' slice gives `NA`, with a warning.
+#' smoothing, since nothing shows what was active. Without `history`, a time that is in no slice
+#' gives `NA`, with a warning.
 #'
+#' @section Forecasts:
+#' Pairs that have met tend to meet again. With `history = TRUE` the value is the count model's mean
+#' given the pair's own total \eqn{y} in the fitted record. Over a further record like it, the pair
+#' is expected to have \eqn{p (s + y)} links, where \eqn{s} is the shape that its communities give
+#' it and \eqn{p} says how much pairs recur: see `vignette("methods")`. A fit with another loss uses
+#' the count model with that fit's members.
+#'
+#' The time may then be after the last slice, and the value is for the slice that would hold it. One
+#' link, spread over the record, is added to the rhythm, so that no time is ruled out. For a whole
+#' day, add up its slices. A time within the record gives what a repeat of that slice would bring.
+#'
+#' @inheritSection simulate.ntf_fit After the last slice
 #' @param object An `ntf_fit`, from [ntf_communities()].
 #' @param newdata Data frame with the ids `from` and `to` (or those of the two kinds), and with
 #'   `slice` (its number) or else `time`, or `layer` (its name) for a fit over layers. `NULL` stands
 #'   for the links that were fitted, in the order of the tensor's [as.data.frame()].
 #' @param ... Must be empty.
+#' @param history Logical: use each pair's own past as well as its communities? See Forecasts.
 #' @return A numeric vector with a value for each row. A row with a missing entry gives `NA`.
 #' @examples
 #' sim <- simulate_temporal_network(groups = 3, seed = 1)
@@ -27,29 +40,60 @@
 #' # Nodes 1 and 2 share a group, and node 60 is in another.
 #' peak <- which.max(sim$truth$activity[, 1])
 #' predict(fit, data.frame(from = 1, to = c(2, 60), time = peak))
+#'
+#' # Whom will node 1 meet in the slice after the last?
+#' after <- data.frame(from = 1, to = 2:10, slice = dim(fit$tensor)[3] + 1)
+#' predict(fit, after, history = TRUE)
 #' @importFrom stats predict
 #' @export
-predict.ntf_fit <- function(object, newdata = NULL, ...) {
+predict.ntf_fit <- function(object, newdata = NULL, ..., history = FALSE) {
   check_dots(...)
   tensor <- check_fit(object)$tensor
-  cells <- if (is.null(newdata)) tensor_links(tensor) else find_cells(newdata, tensor)
-  value <- numeric(length(cells$slice))
-  for (factors in Filter(length, list(object$factors, object[["counts"]]$background))) {
-    receivers <- factors$B %||% factors$A
-    activity <- scale_columns(factors$C, factors$lambda)
-    activity[tensor$unobserved$slices, ] <- NA
-    for (r in seq_along(factors$lambda)) {
-      value <- value + factors$A[cells$from, r] * receivers[cells$to, r] * activity[cells$slice, r]
-    }
-  }
-  value
+  check_flag(history)
+  cells <- if (is.null(newdata)) tensor_links(tensor) else find_cells(newdata, tensor, history)
+  expected_links(object, cells, history)
 }
 
-#' The positions `from`, `to` and `slice` of the cells that a data frame asks for
+#' @param fit An `ntf_fit`.
+#' @param cells List from `find_cells()`.
+#' @inheritParams predict.ntf_fit
+#' @noRd
+expected_links <- function(fit, cells, history) {
+  tensor <- fit$tensor
+  model <- if (history) count_model(fit)
+  parts <- model$parts %||% Filter(length, list(fit$factors, fit[["counts"]]$background))
+  later <- unique(cells$slice[which(cells$slice > tensor$n_slices)])
+  row <- or_else(match(cells$slice, later) + tensor$n_slices, cells$slice)
+  parts <- lapply(parts, function(factors) {
+    factors$C[tensor$unobserved$slices, ] <- NA
+    if (length(later) > 0L) {
+      spans <- lapply(cells$axis[c("start", "end")], `[`, later)
+      usual <- continue_links(factors$C, tensor$axis, spans, NULL)
+      factors$C <- rbind(
+        factors$C, continue_links(factors$C, tensor$axis, spans) + usual / length(tensor$slice)
+      )
+    }
+    factors
+  })
+  value <- sum_components(parts, cells$from, cells$to, function(activity) activity[row])
+  if (history) value * own_rates(model, cells$from, cells$to) else value
+}
+
+#' Each pair's expected rate given its total, over that given its communities alone
+#' @inheritParams pair_shapes
+#' @noRd
+own_rates <- function(model, from, to) {
+  total <- or_else(pair_counts(model)[find_pairs(model$tensor, from, to)], 0)
+  shape <- pair_shapes(model, from, to)
+  # Of two nodes that were never observed together, nothing more is known.
+  ifelse(shape > 0, exp(-model$recurrence) * (1 + total / shape), 1)
+}
+
+#' The positions `from`, `to` and `slice` of the cells that a data frame asks for, and their `axis`
 #' @param tensor An `ntf_tensor`.
 #' @inheritParams predict.ntf_fit
 #' @noRd
-find_cells <- function(newdata, tensor) {
+find_cells <- function(newdata, tensor, history = FALSE) {
   if (!is.data.frame(newdata)) abort_argument(newdata, "a data frame", "newdata")
   third <- if (is_layered(tensor$axis)) "layer" else "time"
   roles <- c(slice = match("slice", names(newdata)), header_roles(names(newdata)))
@@ -66,18 +110,37 @@ find_cells <- function(newdata, tensor) {
   column <- function(role) newdata[[roles[[role]]]]
   known <- !is.na(column(when))
   slice <- rep(NA_integer_, nrow(newdata))
+  axis <- tensor$axis
   if (any(known)) {
+    at <- column(when)[known]
+    if (when == "time") at <- check_times(on_axis(at, axis))
+    if (history) axis <- forecast_axis(axis, at, when)
     slice[known] <- switch(when,
-      slice = find_slices(column(when)[known], tensor$axis, "newdata"),
-      layer = find_slices(id_text(column(when)[known]), tensor$axis, "newdata"),
-      time = find_times(column(when)[known], tensor$axis)
+      slice = find_slices(at, axis, "newdata"),
+      layer = find_slices(id_text(at), axis, "newdata"),
+      time = find_times(at, axis)
     )
   }
   ends <- Map(function(role, side, nodes) {
     ids <- kind_ids(column(role), side, tensor[["kinds"]])
     nodes[find_nodes(ids, tensor$nodes[nodes], "newdata")]
   }, c("from", "to"), 1:2, side_nodes(tensor))
-  c(ends, list(slice = slice))
+  c(ends, list(slice = slice, axis = axis))
+}
+
+#' An axis that goes on to the last of some times or slices
+#' @param at Vector, with none missing.
+#' @param when String: `"time"`, `"slice"` or `"layer"`.
+#' @inheritParams find_times
+#' @noRd
+forecast_axis <- function(axis, at, when) {
+  if (when == "time") {
+    axis_reaching(axis, at)
+  } else if (is.numeric(at) && !is_layered(axis) && max(at) > length(axis$start)) {
+    axis_of_length(axis, check_slice_count(ceiling(max(at)), "newdata"))
+  } else {
+    axis
+  }
 }
 
 #' The slice of each time, with a warning for those that are in none
@@ -85,11 +148,12 @@ find_cells <- function(newdata, tensor) {
 #' @param axis List: a tensor's axis.
 #' @noRd
 find_times <- function(time, axis) {
-  slice <- slice_holding(axis, check_times(on_axis(time, axis)))
+  slice <- slice_holding(axis, time)
   if (anyNA(slice)) {
     warn_ntf(c(
       "{sum(is.na(slice))} time{?s} of {.arg newdata} {?is/are} in no slice, and give{?s/} NA.",
-      i = "The slices are {describe_axis(axis)}."
+      i = "The slices are {describe_axis(axis)}.",
+      i = if (max(as.numeric(time)[is.na(slice)]) >= max(axis$end)) "To forecast, pass {.code history = TRUE}."
     ), "outside")
   }
   slice

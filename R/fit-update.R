@@ -6,7 +6,8 @@
 #'
 #' The rank, loss, smoothing, direction and kind of weights stay as they are, and so does the
 #' record of how they were chosen. Since the numbering is
-#' kept, `lambda` in [ntf_factors()] need not be decreasing after an update.
+#' kept, `lambda` in [ntf_factors()] need not be decreasing after an update. Members that were given
+#' to [ntf_communities()] stay too, and new nodes are then in no community.
 #'
 #' @section When the communities change:
 #' A warm start adjusts the communities that it has, and would miss a group that forms in the new
@@ -97,10 +98,11 @@ update_factors <- function(job, object, grown, starts) {
 #' @noRd
 update_counts <- function(job, object, grown, starts) {
   vertices <- c(grown$nodes, length(job$tensor$nodes) + grown$nodes)
-  members <- if (!is.null(object$counts$background)) member_vertices(object)
-  held <- c(job, list(members = lapply(members, function(x) vertices[x]), freedom = "vertices"))
-  warm <- new_count_fit(job, run_ranks(held, object$rank, 1L), sorted = FALSE)
-  if (starts == 0L) {
+  members <- lapply(if (!is_groupless(object)) member_vertices(object), function(x) vertices[x])
+  given <- has_given_members(object)
+  warm <- fit_held(job, members, if (given) "none" else "vertices")
+  warm$counts$labels <- object$counts[["labels"]]
+  if (starts == 0L || given) {
     return(warm)
   }
   fresh <- new_count_fit(job, run_ranks(job, object$rank, seq_len(starts)))

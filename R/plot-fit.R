@@ -22,6 +22,9 @@ ggplot2::autoplot
 #' * `"scores"`: the [score_matrix()]. It needs `groups`.
 #' * `"network"`: the aggregated network, with each member in a disc for its dominant community. The
 #'   discs are drawn whether or not the groups are real: judge that by the lines, and by `print()`.
+#' * `"check"`: the data beside 19 [simulations][simulate.ntf_fit] from the fit, to show where the
+#'   model is wrong: the nodes' degrees and links, the pairs' weights, the number of distinct pairs,
+#'   the activity, and how soon pairs meet again. The draws follow from the fit's seed.
 #'
 #' A directed fit shows senders and receivers apart, one with two kinds of node shows the kinds
 #' apart, and a multiplex one has a bar for each layer. Unobserved slices are pale yellow. Nodes are
@@ -80,7 +83,11 @@ autoplot.ntf_fit <- function(object, type = "overview", groups = NULL, ignore = 
   tensor <- check_fit(object)$tensor
   timed <- c("overview", "activity")
   weighted <- c("histogram", "ranked")
-  check_choice(type, c(timed, names(cycles), "members", weighted, "scores", "network", "mixing"))
+  types <- c(timed, names(cycles), "members", weighted, "scores", "network", "mixing", "check")
+  check_choice(type, types)
+  check_applies(c(
+    groups = !is.null(groups), ignore = !is.null(ignore), communities = !is.null(communities), rule = !missing(rule), names = !is.null(names)
+  ), type, setdiff(types, "check"))
   check_applies(c(skip_gaps = !missing(skip_gaps)), type, timed)
   check_applies(c(clock = !is.null(clock)), type, c(timed, names(cycles)))
   check_applies(c(unit = !missing(unit)), type, "activity")
@@ -99,7 +106,8 @@ autoplot.ntf_fit <- function(object, type = "overview", groups = NULL, ignore = 
     histogram = plot_histograms(view, log),
     ranked = plot_ranked(view, log),
     scores = plot_fit_scores(view),
-    network = plot_network(view)
+    network = plot_network(view),
+    check = plot_check(object)
   )
 }
 

@@ -11,6 +11,7 @@ new_view <- function(fit, labels = NULL, communities = NULL, rule = "links", nam
   shown <- check_communities(communities, fit$rank)
   members <- members_by_role(fit, rule)
   nearest <- if (!is.null(labels)) nearest_titles(members, labels, fit$tensor)
+  names <- names %||% given_names(fit)
   list(
     fit = fit, labels = labels, rule = rule, names = names, shown = shown,
     members = lapply(members, function(side) side[, shown, drop = FALSE]),

@@ -22,6 +22,17 @@ find_nodes <- function(ids, nodes, arg, hint = NULL) {
   position[match(ids, seen)]
 }
 
+#' The position of each pair among a tensor's stored ones, or `NA` if it has no link
+#' @param tensor An `ntf_tensor`.
+#' @param from,to Integer vectors: nodes.
+#' @noRd
+find_pairs <- function(tensor, from, to) {
+  ends <- pair_ends(tensor)
+  key <- function(from, to) as.double(from) * length(tensor$nodes) + to
+  wanted <- if (tensor$directed) key(from, to) else key(pmin(from, to), pmax(from, to))
+  match(wanted, key(ends$from, ends$to))
+}
+
 #' Slice numbers or layer names, as checked slice numbers
 #' @param x Vector.
 #' @param axis List: a tensor's axis.

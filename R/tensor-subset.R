@@ -92,11 +92,22 @@ sub_tensor <- function(tensor, nodes, slices, kinds) {
   if (length(links$slice) == 0L) {
     abort_ntf("There are no links among those nodes in those slices. Choose more.", "data")
   }
+  mask <- sub_unobserved(tensor$unobserved, nodes, slices)
+  tensor_like(tensor, links, tensor$nodes[nodes], kinds, axis, mask)
+}
+
+#' A tensor with the direction and the kind of weights of another.
+#' @param links List of `from`, `to`, `slice` and `value`.
+#' @param nodes Character vector of ids.
+#' @param axis List: a tensor's axis.
+#' @inheritParams sub_tensor
+#' @inheritParams sub_unobserved
+#' @noRd
+tensor_like <- function(tensor, links, nodes, kinds, axis, mask) {
   binary <- tensor$weights == "binary"
   result <- new_tensor(
-    c(links[1:2], list(nodes = tensor$nodes[nodes], kinds = kinds)), links$slice,
-    if (!binary) links$value, axis, tensor$directed, if (binary) "binary" else "sum",
-    sub_unobserved(tensor$unobserved, nodes, slices)
+    c(links[c("from", "to")], list(nodes = nodes, kinds = kinds)), links$slice,
+    if (!binary) links$value, axis, tensor$directed, if (binary) "binary" else "sum", mask
   )
   result$weights <- tensor$weights
   if (tensor$weights == "count") result$contacts <- sum(links$value)

@@ -83,3 +83,22 @@ are_whole_days <- function(time, end) {
   whole <- function(x) all(as.numeric(x) %% 86400 == 0)
   inherits(time, "POSIXct") && whole(utils::head(time, 100L)) && whole(time) && whole(end)
 }
+
+#' A length of time in the units of an axis
+#' @param x Number in those units, difftime, or string such as `"1 day"`.
+#' @param axis List: a tensor's axis.
+#' @param arg String: the argument's name.
+#' @noRd
+time_unit <- function(x, axis, arg) {
+  value <- as_seconds(x)
+  if (!is_number(value) || value <= 0 || is_layered(axis) && !is.numeric(x)) {
+    wanted <- if (is_layered(axis)) "of layers" else "or a length of time such as \"1 day\""
+    abort_argument(x, paste("a positive number", wanted), arg)
+  }
+  if (is.numeric(x)) value else value * axis_second(axis)
+}
+
+#' A second in the units of an axis. Numeric times count as seconds, unless they look finer.
+#' @inheritParams time_unit
+#' @noRd
+axis_second <- function(axis) if (is.null(axis$tz)) 1000^fine_unit(axis$start[1L]) else 1

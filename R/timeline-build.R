@@ -104,7 +104,7 @@ community_timeline <- function(x, ..., seed = NULL, threads = NULL) {
 #' The number of communities that the user asked of a fit, or `NULL`
 #' @param fit An `ntf_fit`.
 #' @noRd
-given_rank <- function(fit) if (is.null(fit$choice[["rank"]])) fit$rank
+given_rank <- function(fit) if (is.null(fit$choice[["rank"]]) && !has_given_members(fit)) fit$rank
 
 #' What the core finds, with communities in its own order
 #' @param fit An `ntf_fit`.
@@ -113,8 +113,7 @@ given_rank <- function(fit) if (is.null(fit$choice[["rank"]])) fit$rank
 #' @noRd
 follow_fit <- function(fit, rank, seed, threads) {
   counts <- fit[["counts"]]
-  groupless <- !is.null(counts) && is.null(counts$background)
-  members <- if (groupless) list() else member_vertices(fit)
+  members <- if (is_groupless(fit)) list() else member_vertices(fit)
   held <- which(lengths(members) > 0L)
   settings <- list(
     members = members[held], first = match(dominant_community(fit), held, nomatch = 0L),
@@ -141,12 +140,23 @@ new_timeline_of <- function(fit, found, rank, seed) {
       absences = list2DF(found$absences[c("node", "first", "last", "probability")]), events = NULL,
       bridges = matrix(numbers[found$bridges], ncol = 2L),
       stray = found$stray, mobility = found$mobility, figures = timeline_figures(found, fit),
-      seed = seed, fit = fit
+      process = timeline_process(found), seed = seed, fit = fit
     ),
     class = "ntf_timeline"
   )
   timeline$events <- find_events(timeline)
   timeline
+}
+
+#' What `model_process()` gives for a fit, with the `dilution` that multiplies the activity
+#' @inheritParams new_timeline_of
+#' @noRd
+timeline_process <- function(found) {
+  model <- found$model
+  c(model[c("recurrence", "unit")], list(
+    activity = scale_columns(model$profile, model$unit * expm1(model$recurrence) * model$rate),
+    dilution = found$process$dilution, spells = list2DF(found$process$spells)
+  ))
 }
 
 #' What `judge_counts()` needs: the fit's own figures if nothing changes

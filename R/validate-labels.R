@@ -48,27 +48,7 @@ scored_labels <- function(levels, ignore) {
 #' @inheritParams match_groups
 #' @noRd
 as_labels <- function(groups) {
-  if (missing(groups)) groups <- NULL
-  local_advice("read_nodes")
-  if (rlang::is_string(groups) && is.null(names(groups))) groups <- read_nodes(groups)
-  if (is_data_set(groups)) groups <- groups$nodes
-  framed <- is.data.frame(groups)
-  if (framed && all(c("from", "to", "from_group", "to_group") %in% names(groups))) {
-    groups <- list(
-      node = c(id_text(groups$from), id_text(groups$to)),
-      group = c(id_text(groups$from_group), id_text(groups$to_group))
-    )
-  }
-  ids <- if (framed) groups[["node"]] else names(groups)
-  values <- if (framed) groups[["group"]] else groups
-  if (is.null(ids) || is.null(values) || !is.atomic(ids) || !is.atomic(values)) {
-    abort_ntf(c(
-      "{.arg groups} must be a vector named by node, or a data frame with the columns {.field node}
-       and {.field group}.",
-      i = "{.fn read_nodes} reads one from a file."
-    ), "argument")
-  }
-  labels <- c(list(ids = id_text(ids)), code_labels(values))
+  labels <- label_rows(if (!missing(groups)) groups)
   if (anyDuplicated(labels$ids) > 0L) merge_repeats(labels) else labels
 }
 
@@ -105,9 +85,7 @@ report_labels <- function(labels, nodes, row) {
   if (length(cases) > 0L) {
     counts <- vapply(lengths(cases), count_of, "", "node")
     lines <- paste0(counts, " ", names(cases), ": ", vapply(cases, few, ""), ".")
-    # Ids are the user's text, so they are interpolated, never read as a template.
-    bullets <- rlang::set_names(sprintf("{lines[%d]}", seq_along(lines)), "*")
-    warn_ntf(c("Some nodes are left out of the scores.", bullets), "labels")
+    warn_ntf(c("Some nodes are left out of the scores.", plain_bullets("lines", lines)), "labels")
   }
 }
 

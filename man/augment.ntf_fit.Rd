@@ -6,7 +6,7 @@
 \alias{residuals.ntf_fit}
 \title{Each link with its community, and how odd it is}
 \usage{
-\method{augment}{ntf_fit}(x, ...)
+\method{augment}{ntf_fit}(x, ..., newdata = NULL, history = FALSE)
 
 \method{fitted}{ntf_fit}(object, ...)
 
@@ -16,6 +16,11 @@
 \item{x, object}{An \code{ntf_fit}, from \code{\link[=ntf_communities]{ntf_communities()}}.}
 
 \item{...}{Must be empty.}
+
+\item{newdata}{Data frame of cells, as for \link[=predict.ntf_fit]{predict()}, or \code{NULL} for the links
+that were fitted.}
+
+\item{history}{Logical: use each pair's own past as well as its communities? See Forecasts.}
 }
 \value{
 \code{augment()}: a data frame with a row for each link, in the order of the tensor's
@@ -30,7 +35,11 @@ has one, even a link that none explains.
 \code{weight}, under either loss. At 7, one such cell in a thousand would have the link. One link,
 spread over all cells, is added to the model to keep it finite. Summed weights count in units
 of their mean.
+\item \code{.fitted}, \code{.resid}: the value of \link[=predict.ntf_fit]{predict()}, and \code{weight} less that.
 }
+
+With \code{newdata}, that data frame with \code{.fitted}. It has \code{.resid} too if it has a column \code{weight},
+which is then taken for the observed value of each cell.
 
 \code{fitted()}, \code{residuals()}: numeric vectors, in the same order.
 }

@@ -2,9 +2,12 @@
 % Please edit documentation in R/fit-evidence.R
 \name{logLik.ntf_fit}
 \alias{logLik.ntf_fit}
+\alias{nobs.ntf_fit}
 \title{The log-likelihood of a fit}
 \usage{
 \method{logLik}{ntf_fit}(object, ...)
+
+\method{nobs}{ntf_fit}(object, ...)
 }
 \arguments{
 \item{object}{An \code{ntf_fit}, from \code{\link[=ntf_communities]{ntf_communities()}}.}
@@ -12,8 +15,8 @@
 \item{...}{Must be empty.}
 }
 \value{
-A \code{logLik}, in nats. Its \code{df} counts the activities, affinities, rates and time profiles,
-though priors hold some of them back. Its \code{nobs} is the number of links.
+\code{logLik()}: a \code{logLik}, in nats. Its \code{df} counts the activities, affinities, rates and time profiles,
+though priors hold some of them back. Its \code{nobs}, which \code{nobs()} gives too, is the number of links.
 }
 \description{
 That of the count model, whose formula is in \code{vignette("methods")}. For a fit with another loss,

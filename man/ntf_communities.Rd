@@ -14,7 +14,8 @@ ntf_communities(
   threads = NULL,
   control = ntf_control(),
   smooth = 0,
-  checkpoint = NULL
+  checkpoint = NULL,
+  members = NULL
 )
 }
 \arguments{
@@ -49,6 +50,11 @@ an unobserved slice. The count model has no smoothing.}
 
 \item{checkpoint}{String: a folder in which finished starts are saved, so that the same call
 resumes after a crash. See \code{\link[=ntf_scan]{ntf_scan()}}, also for clusters and memory.}
+
+\item{members}{Memberships to hold fixed, or \code{NULL} to find them. One of: a vector of labels named
+by node; a data frame of \code{node} and \code{community} (or \code{group}), with a row for each membership and
+optionally its \code{role}; the path of a file for \code{\link[=read_nodes]{read_nodes()}}; a logical matrix as from
+\code{\link[=community_members]{community_members()}}; or another \code{ntf_fit}.}
 }
 \value{
 An \code{ntf_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can store. Read it with
@@ -102,6 +108,20 @@ The \emph{relative error} is the norm of the residual over that of the data. Con
 and erratic, so it is high even when the communities are right: 0.87 for the paper's own result.
 }
 
+\section{Testing a grouping}{
+
+With \code{members}, the count model keeps those memberships and fits the rest. Its
+\code{description_length} in \link[=tidy.ntf_fit]{glance()} can be set beside that of the free fit, or of
+another grouping, on the same tensor: less is better. Its basis is \code{"none"} if the grouping is no
+better than one group. The length includes the listing of the members, as if they had been found,
+so a known grouping gets no credit for being known.
+
+The communities are numbered in the order of their labels, which \code{print()} shows, or as in the fit
+that gave them. A message lists the nodes that the network lacks, those that \code{members} lacks, and
+the communities with no two members that could link. A node that is missing, has the label \code{NA} or
+has no links is in no community. Nothing is drawn at random.
+}
+
 \section{Reproducibility}{
 
 Each start has its own random stream, made from the seed, the rank and the start's number. On
@@ -116,6 +136,11 @@ summary(fit)
 
 # The paper's method: least squares, at a rank of your own.
 ntf_communities(fit$tensor, rank = 8, seed = 1)
+
+# Do the classes explain the contacts as well as the communities that were found?
+classes <- system.file("extdata", "school_nodes.txt", package = "ntfnet")
+by_class <- ntf_communities(fit$tensor, members = classes)
+glance(by_class)$description_length - glance(fit)$description_length
 }
 \references{
 Gauvin L, Panisson A, Cattuto C (2014). Detecting the community structure and

@@ -12,7 +12,8 @@ ntf_factors(fit)
 \value{
 A list of \code{A} and \code{B} (nodes by rank, with ids as row names; senders and receivers, or
 the nodes of each kind, and otherwise identical), \code{C} (slices by rank) and \code{lambda}, which is
-decreasing except after \link[=update.ntf_fit]{update()}, where communities keep their numbers.
+decreasing except after \link[=update.ntf_fit]{update()} and with given \code{members}, where communities
+keep their numbers.
 Columns have unit length. A component that the data do not support has a \code{lambda} of 0 and
 constant columns. \code{C} is 0 in an unobserved slice, where \code{\link[=community_activity]{community_activity()}} is \code{NA}.
 }

@@ -78,6 +78,9 @@ whose rank was chosen.
 \item \code{"scores"}: the \code{\link[=score_matrix]{score_matrix()}}. It needs \code{groups}.
 \item \code{"network"}: the aggregated network, with each member in a disc for its dominant community. The
 discs are drawn whether or not the groups are real: judge that by the lines, and by \code{print()}.
+\item \code{"check"}: the data beside 19 \link[=simulate.ntf_fit]{simulations} from the fit, to show where the
+model is wrong: the nodes' degrees and links, the pairs' weights, the number of distinct pairs,
+the activity, and how soon pairs meet again. The draws follow from the fit's seed.
 }
 
 A directed fit shows senders and receivers apart, one with two kinds of node shows the kinds

@@ -4,7 +4,7 @@
 \alias{predict.ntf_fit}
 \title{Expected values of links}
 \usage{
-\method{predict}{ntf_fit}(object, newdata = NULL, ...)
+\method{predict}{ntf_fit}(object, newdata = NULL, ..., history = FALSE)
 }
 \arguments{
 \item{object}{An \code{ntf_fit}, from \code{\link[=ntf_communities]{ntf_communities()}}.}
@@ -14,6 +14,8 @@
 for the links that were fitted, in the order of the tensor's \code{\link[=as.data.frame]{as.data.frame()}}.}
 
 \item{...}{Must be empty.}
+
+\item{history}{Logical: use each pair's own past as well as its communities? See Forecasts.}
 }
 \value{
 A numeric vector with a value for each row. A row with a missing entry gives \code{NA}.
@@ -32,8 +34,34 @@ The value is in the units of the tensor's \code{weights}: contacts for \code{"co
 For a node that was absent, the value is what the model expects had the node been observed, from
 its weights at other times and the others' activity at that time. It errs low in a restrained fit
 (see \code{\link[=temporal_tensor]{temporal_tensor()}}). For a slice in which nobody was observed it is \code{NA}, with or without
-smoothing, since nothing shows what was active. The model does not forecast: a time that is in no
-slice gives \code{NA}, with a warning.
+smoothing, since nothing shows what was active. Without \code{history}, a time that is in no slice
+gives \code{NA}, with a warning.
+}
+
+\section{Forecasts}{
+
+Pairs that have met tend to meet again. With \code{history = TRUE} the value is the count model's mean
+given the pair's own total \eqn{y} in the fitted record. Over a further record like it, the pair
+is expected to have \eqn{p (s + y)} links, where \eqn{s} is the shape that its communities give
+it and \eqn{p} says how much pairs recur: see \code{vignette("methods")}. A fit with another loss uses
+the count model with that fit's members.
+
+The time may then be after the last slice, and the value is for the slice that would hold it. One
+link, spread over the record, is added to the rhythm, so that no time is ruled out. For a whole
+day, add up its slices. A time within the record gives what a repeat of that slice would bring.
+}
+
+\section{After the last slice}{
+
+The slices are continued as \link[=update.ntf_fit]{update()} would continue them. Each community then
+has its mean activity at the same time of the week, if the record covers a week, or else at the
+same time of day, if it covers a day. Numeric times count as seconds for this. If the record is
+shorter, or its slices are too wide to show the cycle, \code{simulate()} repeats the record, and
+\link[=predict.ntf_fit]{predict()} takes its mean. For times in hours or days, multiply them into
+seconds first.
+
+A pair keeps its own rate throughout, so a longer record has more links for each pair as well as
+more pairs. In a timeline, the members and the absences of the last slice stay.
 }
 
 \examples{
@@ -43,4 +71,8 @@ fit <- ntf_communities(sim$contacts, rank = 3, weights = "count", starts = 4, se
 # Nodes 1 and 2 share a group, and node 60 is in another.
 peak <- which.max(sim$truth$activity[, 1])
 predict(fit, data.frame(from = 1, to = c(2, 60), time = peak))
+
+# Whom will node 1 meet in the slice after the last?
+after <- data.frame(from = 1, to = 2:10, slice = dim(fit$tensor)[3] + 1)
+predict(fit, after, history = TRUE)
 }

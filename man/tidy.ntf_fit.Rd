@@ -5,14 +5,25 @@
 \alias{glance.ntf_fit}
 \title{A fit as data frames}
 \usage{
-\method{tidy}{ntf_fit}(x, type = "members", ..., rule = "links", unit = "strength")
+\method{tidy}{ntf_fit}(
+  x,
+  type = "members",
+  ...,
+  rule = "links",
+  unit = "strength",
+  groups = NULL,
+  ignore = NULL,
+  per = NULL,
+  conf.int = FALSE,
+  conf.level = 0.95
+)
 
 \method{glance}{ntf_fit}(x, ...)
 }
 \arguments{
 \item{x}{An \code{ntf_fit}, from \code{\link[=ntf_communities]{ntf_communities()}}.}
 
-\item{type}{String: \code{"members"}, \code{"activity"}, \code{"nodes"} or \code{"mixing"}.}
+\item{type}{String: \code{"members"}, \code{"activity"}, \code{"nodes"}, \code{"mixing"} or \code{"slices"}.}
 
 \item{...}{Must be empty.}
 
@@ -20,6 +31,18 @@
 every positive weight.}
 
 \item{unit}{String: that of the activity. See \code{\link[=community_activity]{community_activity()}}.}
+
+\item{groups}{Known groups for the contact matrix, as in \code{\link[=match_groups]{match_groups()}}, or \code{NULL}.}
+
+\item{ignore}{Vector of the labels to leave out of it, or \code{NULL}.}
+
+\item{per}{Its unit of time: a number in the units of the times, a difftime, or text such as
+\code{"1 day"}, for which numeric times count as seconds. \code{NULL} is a day for dates and date-times, and
+otherwise 1, in the units of the times or in layers.}
+
+\item{conf.int}{Logical: give it confidence intervals?}
+
+\item{conf.level}{Number between 0 and 1: their level.}
 }
 \value{
 A data frame.
@@ -28,7 +51,10 @@ For \code{"members"}, a row for each member of each community, heaviest first: \
 \code{weight} (from \code{\link[=ntf_factors]{ntf_factors()}}) and \code{dominant} (whether it is the node's
 \code{\link[=dominant_community]{dominant_community()}}). A directed fit has a row for each \code{role}, \code{"sender"} or \code{"receiver"},
 in which the node is a member. With two kinds of node, \code{kind} takes that column's place. A node
-in no community has no row.
+in no community has no row. \code{probability} is that of the membership against the node's being in
+another community instead, or in none. It takes the communities and all other memberships as
+given: for doubt about those, see \code{\link[=community_stability]{community_stability()}}. It is \code{NA} where no groups were found,
+and for a member that only another \code{rule} admits.
 
 For \code{"activity"}, a row for each community and slice: \code{community}, \code{slice}, the slice's \code{time}
 and \code{end} or its \code{layer}, and \code{activity} (from \code{\link[=community_activity]{community_activity()}}; \code{NA} if the slice is
@@ -47,7 +73,15 @@ communities. It is 0 for a node that keeps to one, and 0.5 for one evenly in two
 For \code{"mixing"}, a row for each two communities, \code{from} and \code{to}, with the observed \code{links}
 between the nodes whose dominant communities they are, and their \code{weight} unless the tensor is
 binary. Each link is counted once: \code{from} is the sender's community, or that of the first kind
-of node, or else the lower number. \code{NA} stands for the nodes that have none.
+of node, or else the lower number. \code{NA} stands for the nodes that have none. See also The contact
+matrix.
+
+For \code{"slices"}, a row for each \code{slice}, with its \code{time} or \code{layer}, its \code{links} (and their
+\code{weight}, unless the tensor is binary), the weight \code{expected} by the model, whose profiles were
+fitted to these slices, and the \code{surprise}. That is high if the slice has more links than other
+slices do, or if more of its links ignore the communities. It is minus the log of a chance, so
+7 is about one slice in a thousand. Real slices differ in more ways than the model allows, so
+use it to rank them. An unobserved slice has \code{NA}.
 
 For \code{glance()}: \code{rank}, \code{nodes}, \code{slices}, \code{links}, \code{directed}, \code{weights}, \code{loss},
 \code{relative_error}, \code{core_consistency}, \code{starts} (searches, in the count model),
@@ -62,8 +96,10 @@ dates). It is \code{NA} for layers.
 }
 }
 \description{
-\code{tidy()} gives the members, the activity, the nodes or the mixing between communities, and
-\code{glance()} the fit in one row.
+\code{tidy()} gives the members, the activity, the nodes, the mixing between communities or known
+groups, or the slices, and \code{glance()} the fit in one row. Probabilities, intervals and surprises
+are those of the count model with the fit's members, whatever its loss. \code{vignette("methods")} has
+their formulas.
 }
 \section{Shares of a link}{
 
@@ -74,6 +110,24 @@ includes the count model's background links. So the shares of every link add up 
 pair in a slice, and counts once whatever its weight.
 }
 
+\section{The contact matrix}{
+
+With \code{groups}, \code{per} or \code{conf.int}, \code{"mixing"} has a row for each group \code{from} and each group \code{to}.
+Without \code{groups}, these are the nodes' dominant communities. \code{links} counts the links between the
+two, and \code{weight} adds them up unless the tensor is binary. The \code{estimate} is how much of that one
+node of \code{from} has with all of \code{to} in a unit of time. A link within a group counts for both its
+nodes, and a directed link for its sender alone.
+
+The time is all that the slices cover, nights included, less what is \code{unobserved} for the node of
+\code{from}. A binary link is a pair that met in a slice, so its rate depends on their width: for
+contacts, use \code{weights = "count"}. People who met nobody count only if they are in the tensor's
+\code{nodes}.
+
+The interval, \code{conf.low} to \code{conf.high}, is for the mean rate among these nodes. It allows for
+pairs that recur, which make it wider than a Poisson interval. It does not allow for the choice
+of nodes or of days, nor for groups that were found in the same data.
+}
+
 \examples{
 sim <- simulate_temporal_network(groups = 3, seed = 1)
 fit <- ntf_communities(sim$contacts, rank = 3, starts = 4, seed = 1)
@@ -82,5 +136,12 @@ head(tidy(fit, "activity"))
 nodes <- tidy(fit, "nodes")
 head(nodes[order(-nodes$bridging), ])
 xtabs(links ~ from + to, tidy(fit, "mixing"))
+slices <- tidy(fit, "slices")
+head(slices[order(-slices$surprise), ], 3)
 glance(fit)
+
+file <- system.file("extdata", "school.tsv.gz", package = "ntfnet")
+classes <- system.file("extdata", "school_nodes.txt", package = "ntfnet")
+school <- ntf_communities(file, width = "15 min", seed = 1)
+head(tidy(school, "mixing", groups = classes, per = "1 day", conf.int = TRUE))
 }

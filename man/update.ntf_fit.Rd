@@ -59,7 +59,8 @@ in turn.
 \details{
 The rank, loss, smoothing, direction and kind of weights stay as they are, and so does the
 record of how they were chosen. Since the numbering is
-kept, \code{lambda} in \code{\link[=ntf_factors]{ntf_factors()}} need not be decreasing after an update.
+kept, \code{lambda} in \code{\link[=ntf_factors]{ntf_factors()}} need not be decreasing after an update. Members that were given
+to \code{\link[=ntf_communities]{ntf_communities()}} stay too, and new nodes are then in no community.
 }
 \section{When the communities change}{
 

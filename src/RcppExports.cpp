@@ -25,6 +25,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_member_probabilities
+Rcpp::List cpp_member_probabilities(const Rcpp::List& tensor, const std::vector<std::vector<int>>& members, int seed, int threads);
+RcppExport SEXP _ntfnet_cpp_member_probabilities(SEXP tensorSEXP, SEXP membersSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tensor(tensorSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::vector<int>>& >::type members(membersSEXP);
+    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_member_probabilities(tensor, members, seed, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_vector_paths
 std::vector<std::string> cpp_vector_paths();
 RcppExport SEXP _ntfnet_cpp_vector_paths() {
@@ -142,6 +155,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_draw_contacts
+Rcpp::List cpp_draw_contacts(const Rcpp::List& model, int seed, int number);
+RcppExport SEXP _ntfnet_cpp_draw_contacts(SEXP modelSEXP, SEXP seedSEXP, SEXP numberSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type number(numberSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_contacts(model, seed, number));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_code_ids
 Rcpp::List cpp_code_ids(SEXP x);
 RcppExport SEXP _ntfnet_cpp_code_ids(SEXP xSEXP) {
@@ -237,6 +262,7 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_ntfnet_cpp_fit_counts", (DL_FUNC) &_ntfnet_cpp_fit_counts, 5},
+    {"_ntfnet_cpp_member_probabilities", (DL_FUNC) &_ntfnet_cpp_member_probabilities, 4},
     {"_ntfnet_cpp_vector_paths", (DL_FUNC) &_ntfnet_cpp_vector_paths, 0},
     {"_ntfnet_cpp_fit", (DL_FUNC) &_ntfnet_cpp_fit, 8},
     {"_ntfnet_cpp_apply_kernels", (DL_FUNC) &_ntfnet_cpp_apply_kernels, 6},
@@ -246,6 +272,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ntfnet_cpp_crc32", (DL_FUNC) &_ntfnet_cpp_crc32, 2},
     {"_ntfnet_cpp_first_records", (DL_FUNC) &_ntfnet_cpp_first_records, 4},
     {"_ntfnet_cpp_split_columns", (DL_FUNC) &_ntfnet_cpp_split_columns, 9},
+    {"_ntfnet_cpp_draw_contacts", (DL_FUNC) &_ntfnet_cpp_draw_contacts, 3},
     {"_ntfnet_cpp_code_ids", (DL_FUNC) &_ntfnet_cpp_code_ids, 1},
     {"_ntfnet_cpp_recode", (DL_FUNC) &_ntfnet_cpp_recode, 4},
     {"_ntfnet_cpp_locate_slices", (DL_FUNC) &_ntfnet_cpp_locate_slices, 7},

@@ -9,6 +9,7 @@
 #include "bindings.h"
 #include "core/counts/residual.h"
 #include "core/search/analysis.h"
+#include "core/search/doubt.h"
 
 namespace {
 
@@ -93,4 +94,36 @@ Rcpp::List cpp_fit_counts(const Rcpp::List& tensor, const std::vector<int>& numb
       Rcpp::Named("given_degrees") = given_degrees, Rcpp::Named("relative_error") = error,
       Rcpp::Named("searches") = export_searches(outcomes), Rcpp::Named("trace") = kept,
       Rcpp::Named("record") = trace.empty() ? Rcpp::List() : export_record(*best->record));
+}
+
+// The `vertex`, `community` and `probability` of each membership, with the model fitted to these
+// `members`. Each community must have a vertex with links.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_member_probabilities(const Rcpp::List& tensor,
+                                    const std::vector<std::vector<int>>& members, int seed,
+                                    int threads) {
+  const ntf::Tensor view = ntf::view_tensor(tensor);
+  std::vector<int> vertex;
+  std::vector<int> community;
+  std::vector<double> probability;
+  ntf::run_interruptibly(threads, [&](ntf::Team& team) {
+    const negbin::Network network(view);
+    const negbin::Baseline baseline(network, team);
+    negbin::Request request;
+    request.freedom = negbin::Freedom::kNone;
+    request.start = negbin::proposals_of(baseline.model(), members);
+    negbin::Watch unheard;
+    const negbin::Model model = negbin::search(baseline.model(), request, 1, team, unheard).model;
+    const std::vector<std::vector<double>> found = negbin::member_probabilities(
+        model, ntf::Random(static_cast<std::uint32_t>(seed), 0, 0), team);
+    for (int v = 0; v < network.vertices(); ++v) {
+      for (std::size_t i = 0; i < found[v].size(); ++i) {
+        vertex.push_back(network.role[v] + 1);
+        community.push_back(model.memberships[v][i].community);
+        probability.push_back(found[v][i]);
+      }
+    }
+  });
+  return Rcpp::List::create(Rcpp::Named("vertex") = vertex, Rcpp::Named("community") = community,
+                            Rcpp::Named("probability") = probability);
 }

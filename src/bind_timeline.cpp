@@ -1,14 +1,18 @@
 #include <algorithm>
+#include <array>
 #include <memory>
+#include <numeric>
 #include <vector>
 
 #include "bind_model.h"
 #include "bindings.h"
+#include "core/counts/sample.h"
 #include "core/timeline/timeline.h"
 
 namespace {
 
 using ntf::negbin::Entry;
+using ntf::negbin::Tenure;
 using ntf::negbin::Timeline;
 
 int number_of(const int r, const std::vector<int>& living) {
@@ -51,6 +55,46 @@ Rcpp::IntegerMatrix export_bridges(const ntf::negbin::TimedModel& timed) {
   return ends;
 }
 
+// The model as `simulate()` reads it. The background is the first component, and bridges are last.
+Rcpp::List export_process(const ntf::negbin::Model& model) {
+  const ntf::negbin::Network& network = model.record->network;
+  const auto slice = [&](int k) { return static_cast<int>(network.tensor_slice[k]); };
+  std::vector<int> numbers = model.living();
+  for (const int b : model.bridges()) numbers.push_back(b);
+  numbers.insert(numbers.begin(), ntf::negbin::kBackground);
+  ntf::negbin::Vertices all(network.vertices());
+  std::iota(all.begin(), all.end(), 0);
+  const auto nodes = static_cast<int>(network.tensor.nodes);
+  Rcpp::NumericMatrix dilution(static_cast<int>(network.tensor.slices),
+                               static_cast<int>(numbers.size()));
+  std::vector<Tenure> spells;
+  for (int i = 0; i < dilution.ncol(); ++i) {
+    const ntf::negbin::Community& community = model.communities[numbers[i]];
+    for (int k = 0; k < static_cast<int>(network.slices()); ++k) {
+      dilution(slice(k), i) = community.dilution.empty() ? 1 : community.dilution[k];
+    }
+    for (const int v : i == 0 ? all : community.members) {
+      std::array<double, 2> loading{};
+      loading[network.side(v)] = model.loading(v, numbers[i]);
+      if (!network.tensor.directed) loading[1] = loading[0];
+      for (const ntf::negbin::Run& run : model.runs(v, numbers[i])) {
+        spells.push_back(
+            {network.role[v] % nodes, i, slice(run.begin), slice(run.end - 1) + 1, loading});
+      }
+    }
+  }
+  using S = const Tenure&;
+  return Rcpp::List::create(
+      Rcpp::Named("dilution") = dilution,
+      Rcpp::Named("spells") = Rcpp::List::create(
+          Rcpp::Named("node") = ntf::column(spells, [](S s) { return s.node + 1; }),
+          Rcpp::Named("component") = ntf::column(spells, [](S s) { return s.component + 1; }),
+          Rcpp::Named("first") = ntf::column(spells, [](S s) { return s.begin + 1; }),
+          Rcpp::Named("last") = ntf::column(spells, [](S s) { return s.end; }),
+          Rcpp::Named("sending") = ntf::column(spells, [](S s) { return s.loading[0]; }),
+          Rcpp::Named("receiving") = ntf::column(spells, [](S s) { return s.loading[1]; })));
+}
+
 }  // namespace
 
 // The timeline of a fit. `settings` has the fields of a TimelineRequest. `report` gets the steps of
@@ -86,6 +130,7 @@ Rcpp::List cpp_timeline(const Rcpp::List& tensor, const Rcpp::List& settings, in
       Rcpp::Named("lives") = export_lives(model), Rcpp::Named("changes") = found->changes,
       Rcpp::Named("bridges") = export_bridges(found->best),
       Rcpp::Named("model") = ntf::export_model(model),
+      Rcpp::Named("process") = export_process(model),
       Rcpp::Named("baseline") = ntf::export_model(found->groupless.model),
       Rcpp::Named("record") = ntf::export_record(*model.record),
       Rcpp::Named("offset") = found->offset(found->best),

@@ -1,7 +1,7 @@
 # Data moves one way. A file's prefix is its step, and a file with no prefix is shared by all.
 steps <- c(
   "read", "data", "simulate", "tensor", "run", "fit", "community", "timeline", "describe",
-  "validate", "export", "plot"
+  "validate", "ask", "export", "plot"
 )
 
 # A row for each use of a name that another of the files defines.

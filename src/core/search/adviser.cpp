@@ -21,25 +21,23 @@ Adviser::Adviser(const Model& model, const bool overlap)
       overlap_(overlap),
       options_(model.communities.size()) {}
 
-Move Adviser::best_move(const int v) {
-  Move move;
-  if (open_options(v)) {
-    const Community& background = model_.communities[kBackground];
-    background_ = {kBackground, ratio_of(background), background.rate};
-    episodes_ = 1;  // Of the activity's prior.
-    for (const Network::Edge& edge : record_.network.edges(v)) {
-      list_terms(edge.vertex);
-      if (record_.network.total[edge.pair] == 1) {
-        weigh_single(edge);
-      } else {
-        weigh_recurring(v, edge);
-      }
+void Adviser::weigh_options(const int v) {
+  const Community& background = model_.communities[kBackground];
+  background_ = {kBackground, ratio_of(background), background.rate};
+  episodes_ = 1;  // Of the activity's prior.
+  for (const Network::Edge& edge : record_.network.edges(v)) {
+    list_terms(edge.vertex);
+    if (record_.network.total[edge.pair] == 1) {
+      weigh_single(edge);
+    } else {
+      weigh_recurring(v, edge);
     }
-    move = choose(v);
   }
+}
+
+void Adviser::close_options() {
   for (const int r : seen_) options_[r] = Option();
   seen_.clear();
-  return move;
 }
 
 // Says whether any move could gain. Leaving alone cannot, once a community is responsible for more
@@ -158,7 +156,7 @@ double Adviser::background(const int v) const {
 }
 
 // Lists the effects, and returns the episodes that the model expects of the vertex now.
-double Adviser::list_effects(const int v) {
+double Adviser::list_effects(const int v, const std::size_t fewest) {
   const double activity = model_.activity[v];
   double expected = background(v);
   leaving_.assign(1, {kNone, 0, 0, 0, 0});
@@ -173,7 +171,7 @@ double Adviser::list_effects(const int v) {
                   each.own_episodes};
     effect.layer = model_.communities[r].layer;
     const std::size_t held = model_.memberships_in(v, effect.layer);
-    if (each.change > 0 || members > kFewestMembers) {
+    if (each.change > 0 || members > fewest) {
       effect.code = model_.covers[effect.layer].change(held, each.change > 0 ? held + 1 : held - 1);
     }
     if (each.change > 0) {
@@ -184,18 +182,19 @@ double Adviser::list_effects(const int v) {
     expected -= effect.expected;
     effect.nats +=
         affinity_length(-each.change, model_.evenness, record_.volume[v]) - std::log(size);
-    if (members > kFewestMembers) leaving_.push_back(effect);
+    if (members > fewest) leaving_.push_back(effect);
   }
   return expected;
 }
 
-Move Adviser::choose(const int v) {
-  const double expected = list_effects(v);
+// A vertex leaves a community only if that keeps the `fewest` members.
+template <typename Visit>
+void Adviser::each_move(const int v, const std::size_t fewest, const Visit& visit) {
+  const double expected = list_effects(v, fewest);
   const double least = background(v);
   const double evenness = model_.evenness;
   const std::size_t count = model_.memberships[v].size();
   const double staying = episodes_ * std::log(episodes_ / expected) - episodes_;
-  Move best;
   for (const Effect& out : leaving_) {
     for (const Effect& in : joining_) {
       const bool leaves = out.community != kNone;
@@ -208,12 +207,35 @@ Move Adviser::choose(const int v) {
       const double code = out.layer == in.layer ? 0 : out.code + in.code;
       const double gain = out.nats + in.nats + episodes * std::log(ratio) - episodes - staying +
                           own * (std::log(affinity) - 1 + 1 / affinity) - code;
-      if (gain > best.gain && std::isfinite(gain)) {
-        best = {out.community, in.community, gain, model_.activity[v] * ratio, affinity};
-      }
+      if (!std::isfinite(gain)) continue;
+      visit(Move{out.community, in.community, gain, model_.activity[v] * ratio, affinity});
     }
   }
+}
+
+Move Adviser::best_move(const int v) {
+  Move best;
+  if (open_options(v)) {
+    weigh_options(v);
+    each_move(v, kFewestMembers, [&](const Move& move) {
+      if (move.gain > best.gain) best = move;
+    });
+  }
+  close_options();
   return best;
+}
+
+std::vector<Move> Adviser::moves(const int v) {
+  seen_ = model_.living();
+  for (const int r : seen_) options_[r].change = 1;
+  for (const Membership& each : model_.memberships[v]) {
+    options_[each.community].change = -each.affinity;
+  }
+  weigh_options(v);
+  std::vector<Move> all;
+  each_move(v, 1, [&](const Move& move) { all.push_back(move); });
+  close_options();
+  return all;
 }
 
 }  // namespace ntf::negbin

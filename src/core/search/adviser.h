@@ -25,6 +25,8 @@ class Adviser {
   Adviser(const Model& model, bool overlap);
 
   Move best_move(int v);
+  // Every move, however poor, that leaves each community a member.
+  std::vector<Move> moves(int v);
 
  private:
   // Joining a community, or leaving it.
@@ -55,14 +57,17 @@ class Adviser {
   };
 
   bool open_options(int v);
+  void weigh_options(int v);
+  void close_options();
   void list_terms(int partner);
   double intensity(int slice) const;
   void weigh_single(const Network::Edge& edge);
   void weigh_recurring(int v, const Network::Edge& edge);
   void weigh_times(int pair, const Term& term, double change);
   double background(int v) const;
-  double list_effects(int v);
-  Move choose(int v);
+  double list_effects(int v, std::size_t fewest);
+  template <typename Visit>
+  void each_move(int v, std::size_t fewest, const Visit& visit);
 
   const Model& model_;
   const Record& record_;

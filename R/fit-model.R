@@ -1,0 +1,121 @@
+# The count model behind a fit of any loss, for the questions that are put to it.
+
+#' The fit's own count model, or the one with its members held
+#' @param fit An `ntf_fit`.
+#' @return List of the `tensor`, the `recurrence`, the `unit` of the counts, and the `parts` of the
+#'   mean: the factors of the background, and those of the communities if there are any.
+#' @noRd
+count_model <- function(fit) {
+  model <- fit[["counts"]]
+  if (is.null(model)) {
+    model <- fit_counts(fit$tensor, member_vertices(fit), "none", test = FALSE)$model
+    which <- Filter(length, list(0L, seq_along(model$members)))
+    parts <- lapply(which, count_factors, model = model, tensor = fit$tensor)
+  } else {
+    parts <- Filter(length, list(model$background, fit$factors))
+  }
+  c(list(tensor = fit$tensor, parts = parts), model[c("recurrence", "unit")])
+}
+
+#' A sum over components of two nodes' weights times a number
+#' @param parts List of factors.
+#' @param from,to Integer vectors: nodes.
+#' @param amount Function of a component's activity by slice, which gives that number for each pair.
+#' @noRd
+sum_components <- function(parts, from, to, amount) {
+  value <- numeric(length(from))
+  for (factors in parts) {
+    receivers <- factors$B %||% factors$A
+    for (r in seq_along(factors$lambda)) {
+      answer_interrupt()
+      value <- value +
+        factors$A[from, r] * receivers[to, r] * amount(factors$lambda[r] * factors$C[, r])
+    }
+  }
+  value
+}
+
+#' The shape of each pair's total, over the slices in which both nodes were observed
+#' @param model List from `count_model()`.
+#' @inheritParams sum_components
+#' @noRd
+pair_shapes <- function(model, from, to) {
+  mask <- model$tensor$unobserved
+  node <- c(from, to)
+  spans <- or_else(tabulate(as.integer(mask$node), length(model$tensor$nodes))[node], 0L)
+  rows <- sequence(spans[spans > 0L], match(node[spans > 0L], mask$node))
+  away <- merge_spells(
+    list(node = rep(rep(seq_along(from), 2L), spans), first = mask$first[rows], last = mask$last[rows]),
+    model$tensor$n_slices
+  )
+  mean <- sum_components(model$parts, from, to, function(activity) {
+    before <- c(0, cumsum(activity))
+    missed <- rowsum(before[away$last + 1L] - before[away$first], away$node, reorder = FALSE)
+    pmax(before[length(before)] - replace(numeric(length(from)), unique(away$node), missed), 0)
+  })
+  mean / (model$unit * expm1(model$recurrence))
+}
+
+#' The total count of each stored pair, as the model counts it
+#' @inheritParams pair_shapes
+#' @noRd
+pair_counts <- function(model) {
+  tensor <- model$tensor
+  if (!is.null(tensor$value)) tensor$value <- pmax(tensor$value / model$unit, 1)
+  cpp_aggregate_pairs(tensor)
+}
+
+#' The model as spells of membership, which a fit and a timeline have in common
+#' @inheritParams pair_shapes
+#' @return List of the `recurrence`, the `unit`, the `activity` of each component by slice, and
+#'   `spells`: a `node` is in a `component` from a `first` to a `last` slice, with a weight for
+#'   `sending` and one for `receiving`. Two nodes' weights times the activity is their mean.
+#' @param mask List or `NULL`: a tensor's `unobserved`.
+#' @param n_slices Integer.
+#' @noRd
+model_process <- function(model, mask = model$tensor$unobserved, n_slices = model$tensor$n_slices) {
+  joined <- function(get) do.call(cbind, lapply(model$parts, get))
+  sending <- joined(function(x) x$A)
+  receiving <- joined(function(x) x$B %||% x$A)
+  cells <- which(sending + receiving > 0, arr.ind = TRUE)
+  seen <- observed_spells(mask, nrow(sending), n_slices)
+  spans <- tabulate(seen$node, nrow(sending))[cells[, 1L]]
+  rows <- sequence(spans[spans > 0L], match(cells[spans > 0L, 1L], seen$node))
+  cells <- cells[rep(seq_along(spans), spans), , drop = FALSE]
+  c(model[c("recurrence", "unit")], list(
+    activity = joined(function(x) scale_columns(x$C, x$lambda)),
+    spells = list2DF(list(
+      node = cells[, 1L], component = cells[, 2L], first = seen$first[rows], last = seen$last[rows],
+      sending = sending[cells], receiving = receiving[cells]
+    ))
+  ))
+}
+
+#' The runs of slices between each node's absences, in order of `node` and `first`
+#' @param n_nodes Integer.
+#' @inheritParams model_process
+#' @noRd
+observed_spells <- function(mask, n_nodes, n_slices) {
+  node <- c(seq_len(n_nodes), mask$node)
+  first <- c(rep(1L, n_nodes), mask$last + 1L)
+  last <- c(rep(n_slices, n_nodes), mask$first - 1L)
+  spells <- list(node = sort(node), first = first[order(node, first)], last = last[order(node, last)])
+  lapply(spells, function(x) as.integer(x[spells$first <= spells$last]))
+}
+
+#' The weight of links that the model expects in each slice, among the nodes observed there
+#' @param process List from `model_process()`.
+#' @param directed Logical.
+#' @noRd
+expected_by_slice <- function(process, directed) {
+  spells <- process$spells
+  rows <- nrow(process$activity) + 1L
+  edges <- c(spells$first, spells$last + 1L) + rows * (spells$component - 1)
+  total <- function(x) {
+    steps <- matrix(0, rows, ncol(process$activity))
+    steps[unique(edges)] <- rowsum(c(x, -x), edges, reorder = FALSE)
+    apply(steps, 2L, cumsum)[-rows, , drop = FALSE]
+  }
+  pairs <- total(spells$sending) * total(spells$receiving) - total(spells$sending * spells$receiving)
+  rowSums(pmax(pairs, 0) * process$activity) / if (directed) 1 else 2
+}
