@@ -3,7 +3,7 @@ RSCRIPT ?= Rscript
 MAKEFLAGS += --no-print-directory
 
 .PHONY: help demo test install docs lint lint-r lint-format lint-cpp check check-install clean paper
-.PHONY: lint-warnings lint-tidy check-cran sanitize site
+.PHONY: lint-warnings lint-tidy check-cran sanitize site hospital
 .NOTPARALLEL:
 
 help:
@@ -13,6 +13,7 @@ help:
 	@echo 'make install         install the package'
 	@echo 'make docs            regenerate RcppExports, NAMESPACE and man/'
 	@echo 'make paper           recompute the vignette of the paper; needs OSLOM=path to oslom_undir'
+	@echo 'make hospital        recompute the vignette of the hospital ward'
 	@echo 'make bench           measure against peers and rewrite the performance article; takes ONLY=regex'
 	@echo 'make lint            lintr, clang-format, compiler warnings and clang-tidy'
 	@echo 'make check           R CMD check --as-cran'
@@ -24,7 +25,7 @@ help:
 	@echo 'make clean           remove build/ and compiled objects'
 
 # FILE, RANK, WIDTH and FILTER reach the scripts through the environment, so no shell reads them.
-demo test install docs check check-install check-cran sanitize site paper:
+demo test install docs check check-install check-cran sanitize site paper hospital:
 	@$(RSCRIPT) tools/$@.R
 
 lint: lint-format lint-r lint-cpp

@@ -23,6 +23,7 @@ reference:
       - summary.ntf_scan
       - update.ntf_fit
       - predict.ntf_fit
+      - simulate.ntf_fit
       - augment.ntf_fit
   - title: Communities
     contents:
@@ -59,4 +60,4 @@ articles:
   - title: Further
     navbar: Further
     contents:
-      - matches("^(methods|beyond|spreading|paper|performance)$")
+      - matches("^(methods|beyond|spreading|hospital|paper|performance)$")
