@@ -6,7 +6,8 @@ report <- source("bench/lib/report.R", new.env())$value
 parts <- c(
   "whole", "suite", "widths", "repeats", "verdicts", "rewired", "many-groups", "school", "optimum",
   "passes", "large", "growth", "poisson", "recovery", "update", "read", "timeline-peers",
-  "timeline-events", "timeline-leagues", "timeline-ants", "timeline-speed"
+  "timeline-events", "timeline-leagues", "timeline-ants", "timeline-speed", "forecast",
+  "simulation", "groupings", "calibration"
 )
 # This part takes 10 GB of disk and 14 GB of memory, so it runs only when asked for by name.
 if (identical(setting("ONLY"), "huge")) parts <- "huge"

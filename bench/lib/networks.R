@@ -70,6 +70,48 @@ regrouping_network <- function(nodes = 120L, groups = 4L, periods = 20L, slices 
   list(contacts = network$contacts, members = network$truth$members)
 }
 
+#' Equal groups whose pairs have gamma rates and Poisson contacts, drawn without ntfnet
+#' @param within,between Numbers: the gamma's shape for two nodes of activity 1.
+#' @param scale Number: the gamma's scale. The larger it is, the more pairs recur.
+#' @param slices Whole number. Contacts are spread evenly over the times 1 to `slices`.
+#' @inheritParams planted_network
+#' @return The usual list, with the `expected` contacts of each pair as a symmetric matrix.
+gamma_poisson_network <- function(nodes, groups, within, between, scale, slices, seed = 1L) {
+  withr::local_seed(seed)
+  group <- rep_len(seq_len(groups), nodes)
+  activity <- stats::rlnorm(nodes, 0, 0.4)
+  shape <- outer(activity, activity) * ifelse(outer(group, group, `==`), within, between)
+  diag(shape) <- 0
+  pairs <- which(upper.tri(shape), arr.ind = TRUE)
+  rates <- stats::rgamma(nrow(pairs), shape[pairs], scale = scale)
+  pair <- rep(seq_along(rates), stats::rpois(length(rates), rates))
+  time <- sample.int(slices, length(pair), replace = TRUE)
+  list(
+    contacts = data.frame(time, from = pairs[pair, 1L], to = pairs[pair, 2L]),
+    groups = stats::setNames(group, seq_len(nodes)), expected = scale * shape
+  )
+}
+
+#' Equal groups that mix at random in one slice, which has as many links as every other
+#' @param links Whole number: the distinct pairs in each slice.
+#' @param slices,odd Whole numbers: how many slices there are, and the one that ignores the groups.
+#' @inheritParams planted_network
+odd_slice_network <- function(nodes, groups, links, stray, slices, odd, seed = 1L) {
+  withr::local_seed(seed)
+  group <- rep_len(seq_len(groups), nodes)
+  pairs <- which(upper.tri(diag(nodes)), arr.ind = TRUE)
+  within <- group[pairs[, 1L]] == group[pairs[, 2L]]
+  usual <- (1 - stray) * proportions(within) + stray / nrow(pairs)
+  pair <- unlist(lapply(seq_len(slices), function(slice) {
+    sample.int(nrow(pairs), links, prob = if (slice != odd) usual)
+  }))
+  time <- rep(seq_len(slices), each = links)
+  list(
+    contacts = data.frame(time, from = pairs[pair, 1L], to = pairs[pair, 2L]),
+    groups = stats::setNames(group, seq_len(nodes))
+  )
+}
+
 #' A tensor with each slice's links rewired, so that every node keeps its degree in every slice
 #' @param tensor An undirected, binary `ntf_tensor`.
 #' @param seed Whole number.

@@ -69,4 +69,18 @@ best_match_f1 <- function(found, planted) {
   (mean(apply(f1, 1L, max)) + mean(apply(f1, 2L, max))) / 2
 }
 
+#' Average precision, as its exact mean over all orders of the cases whose scores are tied
+#' @param scores Numeric vector. Those that agree to 12 digits are tied.
+#' @param truth Logical vector.
+average_precision <- function(scores, truth) {
+  ranked <- order(scores, decreasing = TRUE)
+  size <- rle(signif(scores[ranked], 12L))$lengths
+  tie <- rep(seq_along(size), size)
+  hits <- tabulate(tie[truth[ranked]], length(size))
+  # If a place holds a hit, this many hits are expected up to and including it.
+  so_far <- (cumsum(hits) - hits + 1)[tie] +
+    (sequence(size) - 1) * ((hits - 1) / pmax(size - 1, 1))[tie]
+  sum((hits / size)[tie] * so_far / seq_along(tie)) / sum(truth)
+}
+
 environment()

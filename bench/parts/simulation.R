@@ -1,0 +1,99 @@
+# Draws from the fit against the real contacts: their size, their outbreaks and their communities.
+report <- source("bench/lib/report.R", new.env())$value
+measure <- source("bench/lib/measure.R", new.env())$value
+labelled <- source("bench/lib/labelled.R", new.env())$value
+score <- source("bench/lib/score.R", new.env())$value
+outbreaks <- source("bench/lib/outbreaks.R", new.env())$value
+
+schools <- report$sized(
+  c("primary_school", "highschool_2011", "highschool_2013"), "highschool_2011"
+)
+sets <- report$sized(
+  c("primary_school", "highschool_2013", "workplace_2013", "snap_email_eu", "nations", "hospital"),
+  "workplace_2013"
+)
+labelled$skip_without(union(sets, schools))
+draws <- report$sized(20L, 2L)
+per_draw <- report$sized(500L, 50L)
+refits <- report$sized(5L, 1L)
+
+#' @param x A path or an `ntf_tensor`.
+plain_fit <- function(x) labelled$quietly(ntfnet::ntf_communities(x, seed = 1L, threads = 1L))
+
+#' @param links List from `as_links()`.
+amounts <- function(links) {
+  c(links = length(links$k), pairs = length(unique(links$i + links$dim[1L] * links$j)))
+}
+
+#' A set's amounts, and the mean and standard error of the percentage that outbreaks reach
+#' @param name String: a set.
+compare <- function(name) {
+  fit <- plain_fit(labelled$contacts_file(name))
+  real <- score$as_links(fit$tensor)
+  drawn <- lapply(stats::simulate(fit, draws, seed = 1L), score$as_links)
+  disease <- outbreaks$disease(real)
+  withr::local_seed(1L)
+  records <- list(
+    real = rep(list(real), draws), simulated = drawn,
+    uniform = replicate(draws, outbreaks$uniformly_mixed(real), simplify = FALSE)
+  )
+  reach <- function(links) 100 * mean(outbreaks$sizes(links, disease, per_draw))
+  reached <- vapply(records, vapply, numeric(draws), reach, 0)
+  data.frame(
+    real = t(amounts(real)), ratio = t(rowMeans(vapply(drawn, amounts, c(0, 0))) / amounts(real)),
+    transmission = disease$transmission, mean = t(colMeans(reached)),
+    error = t(apply(reached, 2L, stats::sd) / sqrt(draws))
+  )
+}
+
+#' The NMI of each refitted draw with the fit that made it
+#' @param name String: a set.
+refit_draws <- function(name) {
+  fit <- plain_fit(labelled$contacts_file(name))
+  made <- ntfnet::dominant_community(fit)
+  made[] <- labelled$as_partition(made)
+  vapply(stats::simulate(fit, refits, seed = 1L), function(draw) {
+    labelled$nmi(ntfnet::dominant_community(plain_fit(draw)), made)
+  }, 0)
+}
+
+runs <- do.call(rbind, measure$untimed(sets, compare))
+nmi <- do.call(rbind, measure$untimed(schools, refit_draws))
+nearer <- abs(runs$mean.simulated - runs$mean.real) < abs(runs$mean.uniform - runs$mean.real)
+
+#' @param kind String: a kind of record.
+with_error <- function(kind) {
+  shown <- lapply(runs[paste0(c("mean.", "error."), kind)], report$decimal, 1L)
+  sprintf("%s%% (%s)", shown[[1L]], shown[[2L]])
+}
+
+report$save_part(
+  "simulation",
+  data.frame(
+    Data = sets, `Real links` = report$number(runs$real.links, 7L),
+    `Simulated over real` = report$decimal(runs$ratio.links, 3L),
+    `Real pairs` = report$number(runs$real.pairs, 7L),
+    `Simulated over real` = report$decimal(runs$ratio.pairs, 3L), check.names = FALSE
+  ),
+  data.frame(
+    `Outbreak size` = sets, Transmission = report$decimal(runs$transmission, 3L),
+    Real = with_error("real"), Simulated = with_error("simulated"), Uniform = with_error("uniform"),
+    Nearer = ifelse(nearer, "simulated", "uniform"), check.names = FALSE
+  ),
+  data.frame(
+    `Refitted draws` = schools, `Mean NMI` = report$decimal(rowMeans(nmi), 3L),
+    Lowest = report$decimal(apply(nmi, 1L, min), 3L), check.names = FALSE
+  ),
+  rbind(
+    report$figure(
+      "Largest error in links or pairs", 100 * max(abs(c(runs$ratio.links, runs$ratio.pairs) - 1)),
+      at_most = 10, unit = "%", digits = 2L
+    ),
+    report$figure(
+      sprintf("Of %d sets, those on which simulated outbreaks are the nearer", length(sets)),
+      sum(nearer),
+      at_least = length(sets)
+    ),
+    report$figure("Lowest NMI of a refitted draw", min(nmi), at_least = 0.95)
+  )
+)
