@@ -8,7 +8,7 @@
 contact_matrix <- function(fit, groups, ignore, per, level) {
   tensor <- fit$tensor
   labels <- optional_labels(groups, ignore, tensor$nodes) %||%
-    list(names = seq_len(fit$rank), group = unname(dominant_community(fit)))
+    list(names = given_names(fit) %||% seq_len(fit$rank), group = unname(dominant_community(fit)))
   size <- length(labels$names)
   check_room(200 * size^2, "The contact matrix", "Give fewer groups.")
   per <- per %||% if (is.null(tensor$axis$tz)) 1 else 86400
@@ -19,10 +19,11 @@ contact_matrix <- function(fit, groups, ignore, per, level) {
   # An undirected link is a contact of both its ends.
   mutual <- !is_one_way(tensor)
   within <- table$from == table$to
+  turned <- (table$to - 1L) * size + table$from
   total <- function(x) {
     sums <- vector(typeof(x), size^2)
     sums[unique(cell[known])] <- rowsum(x[known], cell[known], reorder = FALSE)
-    if (mutual) sums + sums[(table$to - 1L) * size + table$from] * !within else sums
+    if (mutual) sums + sums[turned] * !within else sums
   }
   table$links <- total(diff(tensor$pair_start))
   weight <- total(cpp_aggregate_pairs(tensor))
@@ -36,7 +37,11 @@ contact_matrix <- function(fit, groups, ignore, per, level) {
     # The expected sum of the squares of a pair's episodes, given its total.
     squares <- y + y * (y - 1) / (1 + pair_shapes(model, ends$from, ends$to))
     bounds <- episode_interval(weight / model$unit, total(squares), exp(model$recurrence), level)
-    table[c("conf.low", "conf.high")] <- lapply(bounds, `*`, scale * model$unit)
+    sides <- lapply(side_nodes(tensor), function(nodes) tabulate(labels$group[nodes], size))
+    itself <- within & is.null(tensor[["kinds"]])
+    possible <- sides[[1L]][table$from] > 0L & sides[[2L]][table$to] > itself
+    possible <- possible | possible[turned]
+    table[c("conf.low", "conf.high")] <- lapply(bounds, `*`, scale * model$unit * possible)
   }
   table[c("from", "to")] <- lapply(table[c("from", "to")], function(x) labels$names[x])
   list2DF(table)

@@ -17,7 +17,9 @@ slice_table <- function(fit) {
   links <- links_per_slice(tensor)
   background <- mean_of(model$parts[1L])
   stray <- by_slice(background / (background + mean_of(model$parts[-1L])))
-  nats <- cbind(crowding(links), if (length(model$parts) > 1L) straying(links, stray))
+  nats <- cbind(
+    crowding(links, axis$end - axis$start), if (length(model$parts) > 1L) straying(links, stray)
+  )
   # Fisher's method: a sum of exponential variables is gamma.
   surprise <- -stats::pgamma(rowSums(nats), ncol(nats), lower.tail = FALSE, log.p = TRUE)
   unknown <- function(x) replace(x, tensor$unobserved$slices, NA)
@@ -32,19 +34,23 @@ slice_table <- function(fit) {
 }
 
 #' Minus the log of the chance of as many links, by the mean and variance of the other slices that
-#' have any
+#' have any, in proportion to their widths
 #' @param links Integer vector.
+#' @param width Numeric vector.
 #' @noRd
-crowding <- function(links) {
+crowding <- function(links, width) {
   busy <- which(links > 0L)
   nats <- numeric(length(links))
   others <- length(busy) - 1
   if (others > 1) {
     x <- as.double(links[busy])
-    mean <- (sum(x) - x) / others
-    variance <- pmax((sum(x^2) - x^2 - others * mean^2) / (others - 1), mean) * (1 + 1 / others)
-    tail <- stats::pnbinom(x - 1, mean^2 / (variance - mean), mu = mean, lower.tail = FALSE, log.p = TRUE)
-    nats[busy] <- -tail
+    width <- width[busy]
+    rate <- (sum(x) - x) / (sum(width) - width)
+    squares <- sum(x^2 / width) - x^2 / width - rate * (sum(x) - x)
+    mean <- rate * width
+    variance <- pmax(squares * width / (others - 1), mean) * (1 + width / (sum(width) - width))
+    size <- mean^2 / (variance - mean)
+    nats[busy] <- -stats::pnbinom(x - 1, size, mu = mean, lower.tail = FALSE, log.p = TRUE)
   }
   nats
 }

@@ -22,7 +22,8 @@ describe_evidence <- function(figures, rank, what = "fit") {
        describe.", verdict$evidence, big(round(verdict$ratio)), big(round(verdict$cost))
     ),
     if (verdict$basis == "none") {
-      paste("That does not pay, so they are", if (given) "no better than none." else "only a guess.")
+      worth <- if (given) "no better than none" else "only a guess"
+      sprintf("That does not pay, so they are %s.", worth)
     } else if (verdict$basis == "partners" && verdict$evidence == "weak" && !given) {
       "Half the record would not pay for them, so members may be misplaced: see
        community_stability()."

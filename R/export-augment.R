@@ -34,8 +34,8 @@ generics::augment
 #'   of their mean.
 #' * `.fitted`, `.resid`: the value of [predict()][predict.ntf_fit], and `weight` less that.
 #'
-#' With `newdata`, that data frame with `.fitted`. It has `.resid` too if it has a column `weight`,
-#' which is then taken for the observed value of each cell.
+#' With `newdata`, that data frame with `.fitted`. It has `.resid` too if it has a column `weight`
+#' or `value`, which is then taken for the observed value of each cell.
 #'
 #' `fitted()`, `residuals()`: numeric vectors, in the same order.
 #' @seealso `vignette("spreading", package = "ntfnet")`
@@ -52,7 +52,11 @@ augment.ntf_fit <- function(x, ..., newdata = NULL, history = FALSE) {
   if (!is.null(newdata)) {
     fitted <- predict(x, newdata, history = history)
     newdata$.fitted <- fitted
-    newdata$.resid <- if (is.numeric(newdata[["weight"]])) newdata[["weight"]] - fitted
+    observed <- newdata[["weight"]] %||% newdata[["value"]]
+    if (!is.null(observed) && !is.numeric(observed)) {
+      abort_argument(observed, "a data frame whose weights are numbers", "newdata")
+    }
+    newdata$.resid <- if (!is.null(observed)) observed - fitted
     return(newdata)
   }
   check_room(120 * length(tensor$slice), "The table of links", "Fit part of the tensor.")
@@ -65,7 +69,8 @@ augment.ntf_fit <- function(x, ..., newdata = NULL, history = FALSE) {
   )
   fitted <- if (check_flag(history)) predict(x, history = TRUE) else expected
   new_links(tensor, c(likeliest_communities(x), list(
-    expected = expected, surprise = -chance, .fitted = fitted, .resid = (tensor$value %||% 1) - fitted
+    expected = expected, surprise = -chance, .fitted = fitted,
+    .resid = (tensor$value %||% 1) - fitted
   )))
 }
 

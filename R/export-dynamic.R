@@ -2,18 +2,18 @@
 #'
 #' Hands the links to statnet's packages, such as tsna for paths in time and ndtv for films.
 #'
-#' A link says only that two nodes met in a slice, and by default its edge is active throughout. With
-#' slices of 15 minutes, a contact of 20 seconds then lasts 45 times as long as it did. That suits
-#' paths that take a step in each slice. For a model of spreading by the time in contact, give a
-#' `duration`: that of one contact if `weights = "count"`, and for binary links their mean, which is
-#' the total time in contact over the number of links.
+#' A link says only that two nodes met in a slice, and by default its edge is active throughout.
+#' With slices of 15 minutes, a contact of 20 seconds then lasts 45 times as long as it did. That
+#' suits paths that take a step in each slice. For a model of spreading by the time in contact, give
+#' a `duration`: that of one contact if `weights = "count"`, and for binary links their mean, which
+#' is the total time in contact over the number of links.
 #'
 #' @param object An `ntf_tensor`, or an `ntf_fit`.
 #' @param ... Must be empty.
 #' @param duration How long a weight of 1 lasts: a number in the units of the times, a difftime, or
-#'   text such as `"20 s"`. Each link is then active for its weight times that, or for its whole slice
-#'   if that is shorter. The tensor does not say when within the slice, so the links are spread
-#'   evenly over it. `NULL` makes every link last its whole slice.
+#'   text such as `"20 s"`. Each link is then active for its weight times that, or for its whole
+#'   slice if that is shorter. The tensor does not say when within the slice, so the links are
+#'   spread evenly over it. `NULL` makes every link last its whole slice.
 #' @return A networkDynamic, directed or bipartite if the tensor is, with the ids as vertex names.
 #'   An edge is active from the start to the end of each run of slices in which its pair has a link.
 #'   Date-times become seconds since 1970, and layer \eqn{k} lasts from \eqn{k} to \eqn{k + 1}.
@@ -26,7 +26,8 @@
 #' network <- networkDynamic::as.networkDynamic(temporal_tensor(sim$contacts))
 #' head(as.data.frame(network))
 #' @exportS3Method networkDynamic::as.networkDynamic ntf_tensor
-as.networkDynamic.ntf_tensor <- function(object, ..., duration = NULL) { # nolint: object_name_linter.
+as.networkDynamic.ntf_tensor <- function(object, ..., # nolint: object_name_linter.
+                                        duration = NULL) {
   check_dots(...)
   axis <- check_format(object)$axis
   ends <- pair_ends(object)

@@ -21,11 +21,11 @@ generics::glance
 #' pair in a slice, and counts once whatever its weight.
 #'
 #' @section The contact matrix:
-#' With `groups`, `per` or `conf.int`, `"mixing"` has a row for each group `from` and each group `to`.
-#' Without `groups`, these are the nodes' dominant communities. `links` counts the links between the
-#' two, and `weight` adds them up unless the tensor is binary. The `estimate` is how much of that one
-#' node of `from` has with all of `to` in a unit of time. A link within a group counts for both its
-#' nodes, and a directed link for its sender alone.
+#' With `groups`, `per` or `conf.int`, `"mixing"` has a row for each group `from` and each group
+#' `to`. Without `groups`, these are the nodes' dominant communities. `links` counts the links
+#' between the two, and `weight` adds them up unless the tensor is binary. The `estimate` is how
+#' much of that one node of `from` has with all of `to` in a unit of time. A link within a group
+#' counts for both its nodes, and a directed link for its sender alone.
 #'
 #' The time is all that the slices cover, nights included, less what is `unobserved` for the node of
 #' `from`. A binary link is a pair that met in a slice, so its rate depends on their width: for
@@ -45,8 +45,8 @@ generics::glance
 #' @param groups Known groups for the contact matrix, as in [match_groups()], or `NULL`.
 #' @param ignore Vector of the labels to leave out of it, or `NULL`.
 #' @param per Its unit of time: a number in the units of the times, a difftime, or text such as
-#'   `"1 day"`, for which numeric times count as seconds. `NULL` is a day for dates and date-times, and
-#'   otherwise 1, in the units of the times or in layers.
+#'   `"1 day"`, for which numeric times count as seconds. `NULL` is a day for dates and date-times,
+#'   and otherwise 1, in the units of the times or in layers.
 #' @param conf.int Logical: give it confidence intervals?
 #' @param conf.level Number between 0 and 1: their level.
 #' @return A data frame.
@@ -57,8 +57,8 @@ generics::glance
 #'   in which the node is a member. With two kinds of node, `kind` takes that column's place. A node
 #'   in no community has no row. `probability` is that of the membership against the node's being in
 #'   another community instead, or in none. It takes the communities and all other memberships as
-#'   given: for doubt about those, see [community_stability()]. It is `NA` where no groups were found,
-#'   and for a member that only another `rule` admits.
+#'   given: for doubt about those, see [community_stability()]. It is `NA` where no groups were
+#'   found, and for a member that only another `rule` admits.
 #'
 #'   For `"activity"`, a row for each community and slice: `community`, `slice`, the slice's `time`
 #'   and `end` or its `layer`, and `activity` (from [community_activity()]; `NA` if the slice is
@@ -75,15 +75,15 @@ generics::glance
 #'   For `"mixing"`, a row for each two communities, `from` and `to`, with the observed `links`
 #'   between the nodes whose dominant communities they are, and their `weight` unless the tensor is
 #'   binary. Each link is counted once: `from` is the sender's community, or that of the first kind
-#'   of node, or else the lower number. `NA` stands for the nodes that have none. See also The contact
-#'   matrix.
+#'   of node, or else the lower number. `NA` stands for the nodes that have none. See also The
+#'   contact matrix.
 #'
 #'   For `"slices"`, a row for each `slice`, with its `time` or `layer`, its `links` (and their
 #'   `weight`, unless the tensor is binary), the weight `expected` by the model, whose profiles were
 #'   fitted to these slices, and the `surprise`. That is high if the slice has more links than other
 #'   slices do, or if more of its links ignore the communities. It is minus the log of a chance, so
 #'   7 is about one slice in a thousand. Real slices differ in more ways than the model allows, so
-#'   use it to rank them. An unobserved slice has `NA`.
+#'   use it to rank them. A quiet slice is never surprising. An unobserved slice has `NA`.
 #'
 #'   For `glance()`: `rank`, `nodes`, `slices`, `links`, `directed`, `weights`, `loss`,
 #'   `relative_error`, `core_consistency`, `starts` (searches, in the count model),
@@ -132,6 +132,9 @@ tidy.ntf_fit <- function(x, type = "members", ..., rule = "links", unit = "stren
   }
   if (!is_number(conf.level) || conf.level <= 0 || conf.level >= 1) {
     abort_argument(conf.level, "a number between 0 and 1", "conf.level")
+  }
+  if (!missing(conf.level) && !conf.int) {
+    abort_ntf("{.arg conf.level} needs {.code conf.int = TRUE}.", "argument")
   }
   if (any(rates)) {
     return(contact_matrix(x, groups, ignore, per, if (conf.int) conf.level))

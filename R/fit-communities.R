@@ -43,12 +43,13 @@
 #' `description_length` in [glance()][tidy.ntf_fit] can be set beside that of the free fit, or of
 #' another grouping, on the same tensor: less is better. Its basis is `"none"` if the grouping is no
 #' better than one group. The length includes the listing of the members, as if they had been found,
-#' so a known grouping gets no credit for being known.
+#' so a known grouping gets no credit for being known. It asks only whether the groups keep to
+#' themselves. For groups that seek each other, see the contact matrix in [tidy()][tidy.ntf_fit].
 #'
-#' The communities are numbered in the order of their labels, which `print()` shows, or as in the fit
-#' that gave them. A message lists the nodes that the network lacks, those that `members` lacks, and
-#' the communities with no two members that could link. A node that is missing, has the label `NA` or
-#' has no links is in no community. Nothing is drawn at random.
+#' The communities are numbered in the order of their labels, which `print()` shows, or as in the
+#' fit that gave them. A message lists the nodes that the network lacks, those that `members` lacks,
+#' and the communities with no two members that could link. A node that is missing, has the label
+#' `NA` or has no links is in no community. Nothing is drawn at random.
 #'
 #' @section Reproducibility:
 #' Each start has its own random stream, made from the seed, the rank and the start's number. On
@@ -77,10 +78,10 @@
 #' @param control The result of [ntf_control()]. The count model takes only `max_iter` from it.
 #' @param checkpoint String: a folder in which finished starts are saved, so that the same call
 #'   resumes after a crash. See [ntf_scan()], also for clusters and memory.
-#' @param members Memberships to hold fixed, or `NULL` to find them. One of: a vector of labels named
-#'   by node; a data frame of `node` and `community` (or `group`), with a row for each membership and
-#'   optionally its `role`; the path of a file for [read_nodes()]; a logical matrix as from
-#'   [community_members()]; or another `ntf_fit`.
+#' @param members Memberships to hold fixed, or `NULL` to find them. One of: a vector of labels
+#'   named by node; a data frame of `node` and `community` (or `group`), with a row for each
+#'   membership and optionally its `role`; the path of a file for [read_nodes()]; a logical matrix
+#'   as from [community_members()]; or another `ntf_fit`.
 #' @return An `ntf_fit`: a plain list that [saveRDS()] can store. Read it with
 #'   [community_members()], [dominant_community()], [community_activity()], [ntf_factors()] and
 #'   [core_consistency()], or with `print()`, [summary()][summary.ntf_fit] and `plot()`. Its
@@ -115,7 +116,7 @@ ntf_communities <- function(x, rank = NULL, ..., loss = NULL, starts = 20, seed 
   }
   check_class(control, "ntf_control", "ntf_control")
   if (!is.null(members)) {
-    check_given(rank, loss, checkpoint)
+    check_given(rank, loss, smooth, checkpoint)
     job <- new_job(as_tensor(x, ...), "negbin", smooth, starts, seed %||% 1L, threads, control)
     fit <- fit_given(job, members)
     fit$counts$source <- source_arguments(x, ...)

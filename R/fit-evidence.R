@@ -18,8 +18,9 @@ weigh_members <- function(fit, ...) {
 #'
 #' @param object An `ntf_fit`, from [ntf_communities()].
 #' @param ... Must be empty.
-#' @return `logLik()`: a `logLik`, in nats. Its `df` counts the activities, affinities, rates and time profiles,
-#'   though priors hold some of them back. Its `nobs`, which `nobs()` gives too, is the number of links.
+#' @return `logLik()`: a `logLik`, in nats. Its `df` counts the activities, affinities, rates and
+#'   time profiles, though priors hold some of them back. Its `nobs`, which `nobs()` gives too, is
+#'   the number of links.
 #' @examples
 #' sim <- simulate_temporal_network(groups = 3, seed = 1)
 #' logLik(ntf_communities(sim$contacts, seed = 1))

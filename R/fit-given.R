@@ -3,10 +3,10 @@
 #' Refuse the arguments that have no meaning once the members are given
 #' @inheritParams ntf_communities
 #' @noRd
-check_given <- function(rank, loss, checkpoint) {
+check_given <- function(rank, loss, smooth, checkpoint) {
   clash <- c(
     rank = !is.null(rank), loss = !is.null(loss) && !identical(loss, "negbin"),
-    checkpoint = !is.null(checkpoint)
+    smooth = isTRUE(smooth != 0), checkpoint = !is.null(checkpoint)
   )
   if (any(clash)) {
     abort_ntf(c(
@@ -37,7 +37,7 @@ fit_held <- function(job, members, freedom) {
   new_count_fit(job, run_ranks(held, max(length(members), 1L), 1L), sorted = FALSE)
 }
 
-#' A row for each membership: the `ids`, the `code` of each in `levels`, and its `role`, if it has one
+#' A row for each membership: the `ids`, the `code` of each in `levels`, and any `role`
 #' @param tensor An `ntf_tensor`.
 #' @inheritParams ntf_communities
 #' @noRd
@@ -120,7 +120,8 @@ given_vertices <- function(rows, tensor) {
 #' @noRd
 report_given <- function(cases, dropped) {
   counts <- c(
-    vapply(lengths(cases), count_of, "", "node"), count_of(length(dropped), "community", "communities")
+    vapply(lengths(cases), count_of, "", "node"),
+    count_of(length(dropped), "community", "communities")
   )
   cases <- c(cases, list("with no two members that could link, left out" = dropped))
   lines <- paste0(counts, " ", names(cases), ": ", vapply(cases, few, ""), ".")[lengths(cases) > 0L]

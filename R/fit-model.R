@@ -44,10 +44,10 @@ pair_shapes <- function(model, from, to) {
   node <- c(from, to)
   spans <- or_else(tabulate(as.integer(mask$node), length(model$tensor$nodes))[node], 0L)
   rows <- sequence(spans[spans > 0L], match(node[spans > 0L], mask$node))
-  away <- merge_spells(
-    list(node = rep(rep(seq_along(from), 2L), spans), first = mask$first[rows], last = mask$last[rows]),
-    model$tensor$n_slices
-  )
+  # The absences of either node, as spells whose owner is the pair.
+  away <- merge_spells(list(
+    node = rep(rep(seq_along(from), 2L), spans), first = mask$first[rows], last = mask$last[rows]
+  ), model$tensor$n_slices)
   mean <- sum_components(model$parts, from, to, function(activity) {
     before <- c(0, cumsum(activity))
     missed <- rowsum(before[away$last + 1L] - before[away$first], away$node, reorder = FALSE)
@@ -99,7 +99,9 @@ observed_spells <- function(mask, n_nodes, n_slices) {
   node <- c(seq_len(n_nodes), mask$node)
   first <- c(rep(1L, n_nodes), mask$last + 1L)
   last <- c(rep(n_slices, n_nodes), mask$first - 1L)
-  spells <- list(node = sort(node), first = first[order(node, first)], last = last[order(node, last)])
+  spells <- list(
+    node = sort(node), first = first[order(node, first)], last = last[order(node, last)]
+  )
   lapply(spells, function(x) as.integer(x[spells$first <= spells$last]))
 }
 
@@ -116,6 +118,7 @@ expected_by_slice <- function(process, directed) {
     steps[unique(edges)] <- rowsum(c(x, -x), edges, reorder = FALSE)
     apply(steps, 2L, cumsum)[-rows, , drop = FALSE]
   }
-  pairs <- total(spells$sending) * total(spells$receiving) - total(spells$sending * spells$receiving)
+  pairs <- total(spells$sending) * total(spells$receiving) -
+    total(spells$sending * spells$receiving)
   rowSums(pmax(pairs, 0) * process$activity) / if (directed) 1 else 2
 }

@@ -31,7 +31,8 @@
 #'   `slice` (its number) or else `time`, or `layer` (its name) for a fit over layers. `NULL` stands
 #'   for the links that were fitted, in the order of the tensor's [as.data.frame()].
 #' @param ... Must be empty.
-#' @param history Logical: use each pair's own past as well as its communities? See Forecasts.
+#' @param history Logical: use each pair's own past as well as its communities? See Forecasts in
+#'   [predict()][predict.ntf_fit].
 #' @return A numeric vector with a value for each row. A row with a missing entry gives `NA`.
 #' @examples
 #' sim <- simulate_temporal_network(groups = 3, seed = 1)
@@ -61,6 +62,7 @@ predict.ntf_fit <- function(object, newdata = NULL, ..., history = FALSE) {
 expected_links <- function(fit, cells, history) {
   tensor <- fit$tensor
   model <- if (history) count_model(fit)
+  if (history) warn_about_ending(tensor, cells$slice)
   parts <- model$parts %||% Filter(length, list(fit$factors, fit[["counts"]]$background))
   later <- unique(cells$slice[which(cells$slice > tensor$n_slices)])
   row <- or_else(match(cells$slice, later) + tensor$n_slices, cells$slice)
@@ -79,6 +81,20 @@ expected_links <- function(fit, cells, history) {
   if (history) value * own_rates(model, cells$from, cells$to) else value
 }
 
+#' Warn where a forecast is asked of the empty slices at the end of a record
+#' @param tensor An `ntf_tensor`.
+#' @param slice Integer vector: the slices that are asked for.
+#' @noRd
+warn_about_ending <- function(tensor, slice) {
+  last <- max(tensor$slice) + 1L
+  if (any(slice %in% setdiff(seq_len(tensor$n_slices)[-seq_len(last)], tensor$unobserved$slices))) {
+    warn_ntf(c(
+      "The fitted slices after number {last} were observed and had no link, so they give 0.",
+      i = "To forecast them, fit {.code tensor[, , 1:{last}]}."
+    ), "outside")
+  }
+}
+
 #' Each pair's expected rate given its total, over that given its communities alone
 #' @inheritParams pair_shapes
 #' @noRd
@@ -86,7 +102,7 @@ own_rates <- function(model, from, to) {
   total <- or_else(pair_counts(model)[find_pairs(model$tensor, from, to)], 0)
   shape <- pair_shapes(model, from, to)
   # Of two nodes that were never observed together, nothing more is known.
-  ifelse(shape > 0, exp(-model$recurrence) * (1 + total / shape), 1)
+  ifelse(shape > 0, exp(-model$recurrence) * (1 + total / shape), 1) * (from != to)
 }
 
 #' The positions `from`, `to` and `slice` of the cells that a data frame asks for, and their `axis`
@@ -116,9 +132,9 @@ find_cells <- function(newdata, tensor, history = FALSE) {
     if (when == "time") at <- check_times(on_axis(at, axis))
     if (history) axis <- forecast_axis(axis, at, when)
     slice[known] <- switch(when,
-      slice = find_slices(at, axis, "newdata"),
+      slice = find_slices(at, axis, "newdata", if (!history && !is_layered(axis)) forecast_hint),
       layer = find_slices(id_text(at), axis, "newdata"),
-      time = find_times(at, axis)
+      time = find_times(at, axis, tensor$axis)
     )
   }
   ends <- Map(function(role, side, nodes) {
@@ -137,23 +153,25 @@ forecast_axis <- function(axis, at, when) {
   if (when == "time") {
     axis_reaching(axis, at)
   } else if (is.numeric(at) && !is_layered(axis) && max(at) > length(axis$start)) {
-    axis_of_length(axis, check_slice_count(ceiling(max(at)), "newdata"))
+    axis_of_length(axis, ceiling(max(at)))
   } else {
     axis
   }
 }
 
+forecast_hint <- c(i = "To forecast after the last slice, pass {.code history = TRUE}.")
+
 #' The slice of each time, with a warning for those that are in none
 #' @param time Vector, with none missing.
-#' @param axis List: a tensor's axis.
+#' @param axis,fitted Lists: the axis to look in, and the fit's own.
 #' @noRd
-find_times <- function(time, axis) {
+find_times <- function(time, axis, fitted) {
   slice <- slice_holding(axis, time)
   if (anyNA(slice)) {
     warn_ntf(c(
       "{sum(is.na(slice))} time{?s} of {.arg newdata} {?is/are} in no slice, and give{?s/} NA.",
-      i = "The slices are {describe_axis(axis)}.",
-      i = if (max(as.numeric(time)[is.na(slice)]) >= max(axis$end)) "To forecast, pass {.code history = TRUE}."
+      i = "The slices are {describe_axis(fitted)}.",
+      if (max(as.numeric(time)[is.na(slice)]) >= max(axis$end)) forecast_hint
     ), "outside")
   }
   slice

@@ -3,8 +3,9 @@
 #' and plot it. `vignette("ntfnet")` walks through this, `vignette("data")` covers each kind of
 #' input, `vignette("methods")` states the model,
 #' `vignette("beyond")` says when to use each extension, `vignette("spreading")` removes a
-#' community's links, `vignette("paper")` reproduces the paper, and `vignette("performance")` has
-#' timings. The vignettes come with an installation that builds them, such as
+#' community's links, `vignette("hospital")` puts an epidemiologist's questions to the model,
+#' `vignette("paper")` reproduces the paper, and `vignette("performance")` has timings. The
+#' vignettes come with an installation that builds them, such as
 #' `remotes::install_local(build_vignettes = TRUE)`.
 #'
 #' @section Functions:
@@ -17,7 +18,7 @@
 #' | Fit | [ntf_communities()], [ntf_scan()], [ntf_control()], [update()][update.ntf_fit] |
 #' | Who and when | [community_members()], [dominant_community()], [community_activity()] |
 #' | Members that change | [community_timeline()], [plot()][plot.ntf_timeline] |
-#' | The model | [ntf_factors()], [predict()][predict.ntf_fit] |
+#' | The model | [ntf_factors()], [predict()][predict.ntf_fit], [simulate()][simulate.ntf_fit] |
 #' | Judge | [core_consistency()], [community_stability()], [community_hierarchy()] |
 #' | Compare models | [glance()][glance.ntf_fit], [logLik()][logLik.ntf_fit] |
 #' | Validate | [match_groups()], [score_matrix()], [compare_static()], [colocation()] |

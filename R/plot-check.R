@@ -45,11 +45,11 @@ plot_check <- function(fit) {
 #' @noRd
 check_titles <- function(tensor) {
   noun <- slice_noun(tensor$axis)
-  weight <- if (tensor$weights == "binary") "links" else "weight"
+  weight <- if (tensor$weights == "binary") "links" else "in all"
   c(
     degree = "Degrees\nNodes with at least x partners",
     strength = "Links of nodes\nNodes with at least x links",
-    weight = sprintf("Pair weights\nPairs with at least x %s", if (weight == "links") weight else "in all"),
+    weight = sprintf("Pair weights\nPairs with at least x %s", weight),
     pairs = sprintf("Distinct pairs\nPairs that have met by %s x", noun),
     activity = sprintf("Activity\nLinks in %s x", noun),
     gaps = if (!is_layered(tensor$axis)) "Bursts\nReturns of a pair after x slices"

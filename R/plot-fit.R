@@ -86,7 +86,8 @@ autoplot.ntf_fit <- function(object, type = "overview", groups = NULL, ignore = 
   types <- c(timed, names(cycles), "members", weighted, "scores", "network", "mixing", "check")
   check_choice(type, types)
   check_applies(c(
-    groups = !is.null(groups), ignore = !is.null(ignore), communities = !is.null(communities), rule = !missing(rule), names = !is.null(names)
+    groups = !is.null(groups), ignore = !is.null(ignore), communities = !is.null(communities),
+    rule = !missing(rule), names = !is.null(names)
   ), type, setdiff(types, "check"))
   check_applies(c(skip_gaps = !missing(skip_gaps)), type, timed)
   check_applies(c(clock = !is.null(clock)), type, c(timed, names(cycles)))

@@ -18,10 +18,11 @@ label_rows <- function(groups, arg = "groups", columns = "group") {
   }
   ids <- if (framed) groups[["node"]] else names(groups)
   values <- if (framed) groups[[c(intersect(columns, names(groups)), "group")[1L]]] else groups
-  if (is.null(ids) || is.null(values) || !is.atomic(ids) || !is.atomic(values)) {
+  if (length(ids) == 0L || is.null(values) || !is.atomic(ids) || !is.atomic(values)) {
     abort_ntf(c(
       "{.arg {arg}} must be a vector named by node, or a data frame with the columns {.field node}
        and {.field {columns[1L]}}.",
+      i = if (framed) "Its columns are {.val {names(groups)}}.",
       i = "{.fn read_nodes} reads one from a file."
     ), "argument")
   }

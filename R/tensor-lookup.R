@@ -4,7 +4,7 @@
 #' @param ids Vector.
 #' @param nodes Character vector: a tensor's ids.
 #' @param arg String: the argument that holds `ids`.
-#' @param hint Character vector of further cli bullets, for an unknown id.
+#' @param hint Character vector of further cli bullets, for an unknown id or slice.
 #' @noRd
 find_nodes <- function(ids, nodes, arg, hint = NULL) {
   if (!is.atomic(ids)) abort_argument(ids, "a data frame whose nodes are ids", arg)
@@ -38,7 +38,7 @@ find_pairs <- function(tensor, from, to) {
 #' @param axis List: a tensor's axis.
 #' @inheritParams find_nodes
 #' @noRd
-find_slices <- function(x, axis, arg) {
+find_slices <- function(x, axis, arg, hint = NULL) {
   count <- length(axis$start)
   named <- is_layered(axis) && (is.character(x) || is.factor(x))
   slice <- if (named) match(x, axis$names) else if (is.numeric(x)) match(x, seq_len(count))
@@ -47,7 +47,7 @@ find_slices <- function(x, axis, arg) {
     abort_ntf(c(
       "{.arg {arg}} has {describe_value(x)}, which is not a {slice_noun(axis)}.",
       i = "The {slice_noun(axis)}s are numbered from 1 to {count}.",
-      i = if (is_layered(axis)) "Their names are {few(axis$names, 10L)}."
+      i = if (is_layered(axis)) "Their names are {few(axis$names, 10L)}.", hint
     ), "argument")
   }
   slice

@@ -1,4 +1,4 @@
-# The slices after a tensor's last, and what the record's daily or weekly rhythm expects in them.
+# The slices after a tensor's last, and what the record's rhythm expects in them.
 
 #' An axis continued until it holds some times, as [update()] would continue it
 #' @param axis List: a tensor's axis.
@@ -8,6 +8,13 @@ axis_reaching <- function(axis, time) {
   latest <- max(as.numeric(time), -Inf)
   if (latest < max(axis$end)) {
     return(axis)
+  }
+  reach <- (latest - axis$start[1L]) / slice_width(axis)
+  if (!isTRUE(reach <= limits$slices)) {
+    abort_ntf(c(
+      "That time is beyond the limit of {big(limits$slices)} slices.",
+      i = "Check its unit. The slices are {describe_axis(axis)}."
+    ), "limit")
   }
   if (isTRUE(axis$picked)) {
     abort_ntf(c(
@@ -20,7 +27,7 @@ axis_reaching <- function(axis, time) {
   }
   last <- max(axis$start)
   width <- min(axis$end - axis$start)
-  more <- last + width * seq_len(check_slice_count(widths_since(latest, last, width), "newdata"))
+  more <- last + width * seq_len(widths_since(latest, last, width))
   replace(axis, c("start", "end"), list(c(axis$start, more), c(axis$end, more + width)))
 }
 
@@ -42,19 +49,19 @@ axis_of_length <- function(axis, count) {
   sub_axis(axis, seq_len(count))
 }
 
-#' The length of the cycle that a record shows whole, a week or else a day, or `NULL`
+#' The length of the cycle that a record shows whole, a week, a day or a year, or `NULL`
 #' @inheritParams axis_reaching
 #' @noRd
 rhythm_of <- function(axis) {
-  second <- axis_second(axis)
-  periods <- c(7, 1) * 86400 * second
+  periods <- c(7, 1, 365.2425) * 86400 * axis_second(axis)
   span <- max(axis$end) - axis$start[1L]
-  # A week in which the clocks go forward is an hour short.
-  Find(function(period) slice_width(axis) < period && span >= period - 3600 * second, periods)
+  # On the calendar, a week can be an hour short and a year a quarter of a day.
+  Find(function(period) slice_width(axis) < period && span >= period * 167 / 168, periods)
 }
 
-#' What the record expects in later slices: its mean at the same times of the cycle, or else its mean
+#' What the record expects in later slices: its mean at the same times of the cycle, or at all
 #' @param links Numeric matrix, slices by series, `NA` where a series was not observed.
+#' @param period Number: the cycle's length, or `NULL` for none.
 #' @param later List of the `start` and `end` of the later slices.
 #' @inheritParams axis_reaching
 #' @return Numeric matrix, later slices by series.
@@ -73,8 +80,9 @@ continue_links <- function(links, axis, later, period = rhythm_of(axis)) {
   start <- wall(axis$start)
   knots <- sort(unique(c(0, c(start, start + width, start + lasts) %% period)))
   fold <- function(level, end) {
+    wrapped <- colSums(level * (end %/% period - start %/% period))
     steps <- rowsum(
-      rbind(colSums(level * (end %/% period - start %/% period)), level, -level, 0 * knots %o% usual),
+      rbind(wrapped, level, -level, 0 * knots %o% usual),
       c(1L, match(c(start, end) %% period, knots), seq_along(knots))
     )
     matrix(apply(steps, 2L, cumsum), length(knots))

@@ -92,7 +92,7 @@ are_whole_days <- function(time, end) {
 time_unit <- function(x, axis, arg) {
   value <- as_seconds(x)
   if (!is_number(value) || value <= 0 || is_layered(axis) && !is.numeric(x)) {
-    wanted <- if (is_layered(axis)) "of layers" else "or a length of time such as \"1 day\""
+    wanted <- if (is_layered(axis)) "of layers" else "or a fixed length of time such as \"30 days\""
     abort_argument(x, paste("a positive number", wanted), arg)
   }
   if (is.numeric(x)) value else value * axis_second(axis)

@@ -85,7 +85,7 @@ report_labels <- function(labels, nodes, row) {
   if (length(cases) > 0L) {
     counts <- vapply(lengths(cases), count_of, "", "node")
     lines <- paste0(counts, " ", names(cases), ": ", vapply(cases, few, ""), ".")
-    warn_ntf(c("Some nodes are left out of the scores.", plain_bullets("lines", lines)), "labels")
+    warn_ntf(c("Some nodes are left out.", plain_bullets("lines", lines)), "labels")
   }
 }
 

@@ -15,9 +15,9 @@ as.networkDynamic.ntf_fit(object, ..., duration = NULL)
 \item{...}{Must be empty.}
 
 \item{duration}{How long a weight of 1 lasts: a number in the units of the times, a difftime, or
-text such as \code{"20 s"}. Each link is then active for its weight times that, or for its whole slice
-if that is shorter. The tensor does not say when within the slice, so the links are spread
-evenly over it. \code{NULL} makes every link last its whole slice.}
+text such as \code{"20 s"}. Each link is then active for its weight times that, or for its whole
+slice if that is shorter. The tensor does not say when within the slice, so the links are
+spread evenly over it. \code{NULL} makes every link last its whole slice.}
 }
 \value{
 A networkDynamic, directed or bipartite if the tensor is, with the ids as vertex names.
@@ -31,11 +31,11 @@ vertex attribute \code{community}, from \code{\link[=dominant_community]{dominan
 Hands the links to statnet's packages, such as tsna for paths in time and ndtv for films.
 }
 \details{
-A link says only that two nodes met in a slice, and by default its edge is active throughout. With
-slices of 15 minutes, a contact of 20 seconds then lasts 45 times as long as it did. That suits
-paths that take a step in each slice. For a model of spreading by the time in contact, give a
-\code{duration}: that of one contact if \code{weights = "count"}, and for binary links their mean, which is
-the total time in contact over the number of links.
+A link says only that two nodes met in a slice, and by default its edge is active throughout.
+With slices of 15 minutes, a contact of 20 seconds then lasts 45 times as long as it did. That
+suits paths that take a step in each slice. For a model of spreading by the time in contact, give
+a \code{duration}: that of one contact if \code{weights = "count"}, and for binary links their mean, which
+is the total time in contact over the number of links.
 }
 \examples{
 \dontshow{if (requireNamespace("networkDynamic", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -20,7 +20,8 @@
 \item{newdata}{Data frame of cells, as for \link[=predict.ntf_fit]{predict()}, or \code{NULL} for the links
 that were fitted.}
 
-\item{history}{Logical: use each pair's own past as well as its communities? See Forecasts.}
+\item{history}{Logical: use each pair's own past as well as its communities? See Forecasts in
+\link[=predict.ntf_fit]{predict()}.}
 }
 \value{
 \code{augment()}: a data frame with a row for each link, in the order of the tensor's
@@ -38,8 +39,8 @@ of their mean.
 \item \code{.fitted}, \code{.resid}: the value of \link[=predict.ntf_fit]{predict()}, and \code{weight} less that.
 }
 
-With \code{newdata}, that data frame with \code{.fitted}. It has \code{.resid} too if it has a column \code{weight},
-which is then taken for the observed value of each cell.
+With \code{newdata}, that data frame with \code{.fitted}. It has \code{.resid} too if it has a column \code{weight}
+or \code{value}, which is then taken for the observed value of each cell.
 
 \code{fitted()}, \code{residuals()}: numeric vectors, in the same order.
 }

@@ -15,8 +15,9 @@
 \item{...}{Must be empty.}
 }
 \value{
-\code{logLik()}: a \code{logLik}, in nats. Its \code{df} counts the activities, affinities, rates and time profiles,
-though priors hold some of them back. Its \code{nobs}, which \code{nobs()} gives too, is the number of links.
+\code{logLik()}: a \code{logLik}, in nats. Its \code{df} counts the activities, affinities, rates and
+time profiles, though priors hold some of them back. Its \code{nobs}, which \code{nobs()} gives too, is
+the number of links.
 }
 \description{
 That of the count model, whose formula is in \code{vignette("methods")}. For a fit with another loss,

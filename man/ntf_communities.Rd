@@ -51,10 +51,10 @@ an unobserved slice. The count model has no smoothing.}
 \item{checkpoint}{String: a folder in which finished starts are saved, so that the same call
 resumes after a crash. See \code{\link[=ntf_scan]{ntf_scan()}}, also for clusters and memory.}
 
-\item{members}{Memberships to hold fixed, or \code{NULL} to find them. One of: a vector of labels named
-by node; a data frame of \code{node} and \code{community} (or \code{group}), with a row for each membership and
-optionally its \code{role}; the path of a file for \code{\link[=read_nodes]{read_nodes()}}; a logical matrix as from
-\code{\link[=community_members]{community_members()}}; or another \code{ntf_fit}.}
+\item{members}{Memberships to hold fixed, or \code{NULL} to find them. One of: a vector of labels
+named by node; a data frame of \code{node} and \code{community} (or \code{group}), with a row for each
+membership and optionally its \code{role}; the path of a file for \code{\link[=read_nodes]{read_nodes()}}; a logical matrix
+as from \code{\link[=community_members]{community_members()}}; or another \code{ntf_fit}.}
 }
 \value{
 An \code{ntf_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can store. Read it with
@@ -114,12 +114,13 @@ With \code{members}, the count model keeps those memberships and fits the rest. 
 \code{description_length} in \link[=tidy.ntf_fit]{glance()} can be set beside that of the free fit, or of
 another grouping, on the same tensor: less is better. Its basis is \code{"none"} if the grouping is no
 better than one group. The length includes the listing of the members, as if they had been found,
-so a known grouping gets no credit for being known.
+so a known grouping gets no credit for being known. It asks only whether the groups keep to
+themselves. For groups that seek each other, see the contact matrix in \link[=tidy.ntf_fit]{tidy()}.
 
-The communities are numbered in the order of their labels, which \code{print()} shows, or as in the fit
-that gave them. A message lists the nodes that the network lacks, those that \code{members} lacks, and
-the communities with no two members that could link. A node that is missing, has the label \code{NA} or
-has no links is in no community. Nothing is drawn at random.
+The communities are numbered in the order of their labels, which \code{print()} shows, or as in the
+fit that gave them. A message lists the nodes that the network lacks, those that \code{members} lacks,
+and the communities with no two members that could link. A node that is missing, has the label
+\code{NA} or has no links is in no community. Nothing is drawn at random.
 }
 
 \section{Reproducibility}{

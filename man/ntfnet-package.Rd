@@ -14,8 +14,9 @@ Finds overlapping communities in a record of who met whom and when, and the time
 and plot it. \code{vignette("ntfnet")} walks through this, \code{vignette("data")} covers each kind of
 input, \code{vignette("methods")} states the model,
 \code{vignette("beyond")} says when to use each extension, \code{vignette("spreading")} removes a
-community's links, \code{vignette("paper")} reproduces the paper, and \code{vignette("performance")} has
-timings. The vignettes come with an installation that builds them, such as
+community's links, \code{vignette("hospital")} puts an epidemiologist's questions to the model,
+\code{vignette("paper")} reproduces the paper, and \code{vignette("performance")} has timings. The
+vignettes come with an installation that builds them, such as
 \code{remotes::install_local(build_vignettes = TRUE)}.
 }
 
@@ -29,7 +30,7 @@ timings. The vignettes come with an installation that builds them, such as
    Fit \tab \code{\link[=ntf_communities]{ntf_communities()}}, \code{\link[=ntf_scan]{ntf_scan()}}, \code{\link[=ntf_control]{ntf_control()}}, \link[=update.ntf_fit]{update()} \cr
    Who and when \tab \code{\link[=community_members]{community_members()}}, \code{\link[=dominant_community]{dominant_community()}}, \code{\link[=community_activity]{community_activity()}} \cr
    Members that change \tab \code{\link[=community_timeline]{community_timeline()}}, \link[=plot.ntf_timeline]{plot()} \cr
-   The model \tab \code{\link[=ntf_factors]{ntf_factors()}}, \link[=predict.ntf_fit]{predict()} \cr
+   The model \tab \code{\link[=ntf_factors]{ntf_factors()}}, \link[=predict.ntf_fit]{predict()}, \link[=simulate.ntf_fit]{simulate()} \cr
    Judge \tab \code{\link[=core_consistency]{core_consistency()}}, \code{\link[=community_stability]{community_stability()}}, \code{\link[=community_hierarchy]{community_hierarchy()}} \cr
    Compare models \tab \link[=glance.ntf_fit]{glance()}, \link[=logLik.ntf_fit]{logLik()} \cr
    Validate \tab \code{\link[=match_groups]{match_groups()}}, \code{\link[=score_matrix]{score_matrix()}}, \code{\link[=compare_static]{compare_static()}}, \code{\link[=colocation]{colocation()}} \cr

@@ -15,7 +15,8 @@ for the links that were fitted, in the order of the tensor's \code{\link[=as.dat
 
 \item{...}{Must be empty.}
 
-\item{history}{Logical: use each pair's own past as well as its communities? See Forecasts.}
+\item{history}{Logical: use each pair's own past as well as its communities? See Forecasts in
+\link[=predict.ntf_fit]{predict()}.}
 }
 \value{
 A numeric vector with a value for each row. A row with a missing entry gives \code{NA}.
@@ -54,11 +55,10 @@ day, add up its slices. A time within the record gives what a repeat of that sli
 \section{After the last slice}{
 
 The slices are continued as \link[=update.ntf_fit]{update()} would continue them. Each community then
-has its mean activity at the same time of the week, if the record covers a week, or else at the
-same time of day, if it covers a day. Numeric times count as seconds for this. If the record is
-shorter, or its slices are too wide to show the cycle, \code{simulate()} repeats the record, and
-\link[=predict.ntf_fit]{predict()} takes its mean. For times in hours or days, multiply them into
-seconds first.
+has its mean activity at the same point of a cycle: the first of the week, the day and the year
+that the record covers, and that is longer than a slice. Numeric times count as seconds for this,
+so multiply hours or days into seconds first. With no such cycle, \code{simulate()} repeats the
+record, and \link[=predict.ntf_fit]{predict()} takes its mean.
 
 A pair keeps its own rate throughout, so a longer record has more links for each pair as well as
 more pairs. In a timeline, the members and the absences of the last slice stay.

@@ -24,8 +24,8 @@ observed. \code{NULL} gives as many as the fit has.}
 \item{...}{Must be empty.}
 }
 \value{
-A list of \code{nsim} objects of class \code{ntf_tensor}, with the direction, the kind of weights and
-the unobserved cells of the fitted one. Its attribute \code{seed} repeats the draws.
+A list of \code{nsim} objects of class \code{ntf_tensor}, with the direction, the kind of weights
+and the unobserved cells of the fitted one. Its attribute \code{seed} repeats the draws.
 }
 \description{
 Draws new records from the count model, on the same nodes: with the same communities, activities
@@ -33,19 +33,25 @@ and profiles in time, and with pairs that recur as much as the real ones do. Whi
 drawn anew. The time taken follows the links that are drawn.
 }
 \details{
-A fit with another loss is simulated by the count model with that fit's members. The model has no
-bursts: a pair's links are spread over the times at which its communities meet, and do not come in
-runs. \code{\link[=plot.ntf_fit]{plot(fit, "check")}} shows how much that matters for your data. The
-parameters are taken as known, so draws vary less than new studies would.
+A fit with another loss is simulated by the count model with that fit's members. Counts and
+summed weights fall in lumps, so that a draw has about as many links as the data.
+\code{\link[=plot.ntf_fit]{plot(fit, "check")}} shows what else the draws get right. These are their limits:
+\itemize{
+\item There are no bursts: a pair's links do not come in runs of slices. Outbreaks therefore tend to
+be larger than on the real contacts.
+\item A community only adds links among its members. Where known groups avoid themselves or seek each
+other, as patients and nurses do, the draws do not keep their contact matrix.
+\item Where pairs have binary links in most slices, the draws have too few, and a warning says so.
+\item The parameters are taken as known, so draws vary less than new studies would.
+}
 }
 \section{After the last slice}{
 
 The slices are continued as \link[=update.ntf_fit]{update()} would continue them. Each community then
-has its mean activity at the same time of the week, if the record covers a week, or else at the
-same time of day, if it covers a day. Numeric times count as seconds for this. If the record is
-shorter, or its slices are too wide to show the cycle, \code{simulate()} repeats the record, and
-\link[=predict.ntf_fit]{predict()} takes its mean. For times in hours or days, multiply them into
-seconds first.
+has its mean activity at the same point of a cycle: the first of the week, the day and the year
+that the record covers, and that is longer than a slice. Numeric times count as seconds for this,
+so multiply hours or days into seconds first. With no such cycle, \code{simulate()} repeats the
+record, and \link[=predict.ntf_fit]{predict()} takes its mean.
 
 A pair keeps its own rate throughout, so a longer record has more links for each pair as well as
 more pairs. In a timeline, the members and the absences of the last slice stay.

@@ -37,8 +37,8 @@ every positive weight.}
 \item{ignore}{Vector of the labels to leave out of it, or \code{NULL}.}
 
 \item{per}{Its unit of time: a number in the units of the times, a difftime, or text such as
-\code{"1 day"}, for which numeric times count as seconds. \code{NULL} is a day for dates and date-times, and
-otherwise 1, in the units of the times or in layers.}
+\code{"1 day"}, for which numeric times count as seconds. \code{NULL} is a day for dates and date-times,
+and otherwise 1, in the units of the times or in layers.}
 
 \item{conf.int}{Logical: give it confidence intervals?}
 
@@ -53,8 +53,8 @@ For \code{"members"}, a row for each member of each community, heaviest first: \
 in which the node is a member. With two kinds of node, \code{kind} takes that column's place. A node
 in no community has no row. \code{probability} is that of the membership against the node's being in
 another community instead, or in none. It takes the communities and all other memberships as
-given: for doubt about those, see \code{\link[=community_stability]{community_stability()}}. It is \code{NA} where no groups were found,
-and for a member that only another \code{rule} admits.
+given: for doubt about those, see \code{\link[=community_stability]{community_stability()}}. It is \code{NA} where no groups were
+found, and for a member that only another \code{rule} admits.
 
 For \code{"activity"}, a row for each community and slice: \code{community}, \code{slice}, the slice's \code{time}
 and \code{end} or its \code{layer}, and \code{activity} (from \code{\link[=community_activity]{community_activity()}}; \code{NA} if the slice is
@@ -73,15 +73,15 @@ communities. It is 0 for a node that keeps to one, and 0.5 for one evenly in two
 For \code{"mixing"}, a row for each two communities, \code{from} and \code{to}, with the observed \code{links}
 between the nodes whose dominant communities they are, and their \code{weight} unless the tensor is
 binary. Each link is counted once: \code{from} is the sender's community, or that of the first kind
-of node, or else the lower number. \code{NA} stands for the nodes that have none. See also The contact
-matrix.
+of node, or else the lower number. \code{NA} stands for the nodes that have none. See also The
+contact matrix.
 
 For \code{"slices"}, a row for each \code{slice}, with its \code{time} or \code{layer}, its \code{links} (and their
 \code{weight}, unless the tensor is binary), the weight \code{expected} by the model, whose profiles were
 fitted to these slices, and the \code{surprise}. That is high if the slice has more links than other
 slices do, or if more of its links ignore the communities. It is minus the log of a chance, so
 7 is about one slice in a thousand. Real slices differ in more ways than the model allows, so
-use it to rank them. An unobserved slice has \code{NA}.
+use it to rank them. A quiet slice is never surprising. An unobserved slice has \code{NA}.
 
 For \code{glance()}: \code{rank}, \code{nodes}, \code{slices}, \code{links}, \code{directed}, \code{weights}, \code{loss},
 \code{relative_error}, \code{core_consistency}, \code{starts} (searches, in the count model),
@@ -112,11 +112,11 @@ pair in a slice, and counts once whatever its weight.
 
 \section{The contact matrix}{
 
-With \code{groups}, \code{per} or \code{conf.int}, \code{"mixing"} has a row for each group \code{from} and each group \code{to}.
-Without \code{groups}, these are the nodes' dominant communities. \code{links} counts the links between the
-two, and \code{weight} adds them up unless the tensor is binary. The \code{estimate} is how much of that one
-node of \code{from} has with all of \code{to} in a unit of time. A link within a group counts for both its
-nodes, and a directed link for its sender alone.
+With \code{groups}, \code{per} or \code{conf.int}, \code{"mixing"} has a row for each group \code{from} and each group
+\code{to}. Without \code{groups}, these are the nodes' dominant communities. \code{links} counts the links
+between the two, and \code{weight} adds them up unless the tensor is binary. The \code{estimate} is how
+much of that one node of \code{from} has with all of \code{to} in a unit of time. A link within a group
+counts for both its nodes, and a directed link for its sender alone.
 
 The time is all that the slices cover, nights included, less what is \code{unobserved} for the node of
 \code{from}. A binary link is a pair that met in a slice, so its rate depends on their width: for

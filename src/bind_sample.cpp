@@ -49,17 +49,20 @@ Rcpp::List cpp_draw_contacts(const Rcpp::List& model, int seed, int number) {
                                      static_cast<std::size_t>(nodes),
                                      Rcpp::as<bool>(model["directed"]),
                                      Rcpp::as<bool>(model["binary"]),
-                                     Rcpp::as<double>(model["recurrence"])};
-  std::vector<Contact> contacts;
+                                     Rcpp::as<double>(model["recurrence"]),
+                                     Rcpp::as<double>(model["spread"])};
+  ntf::negbin::Drawn drawn;
   ntf::run_interruptibly(1, [&](ntf::Team& team) {
     // No search has this rank, so none shares a draw's stream.
     const ntf::Random random(static_cast<std::uint32_t>(seed), ~std::uint64_t{0}, number);
-    contacts = ntf::negbin::draw_contacts(process, random, team.stop());
+    drawn = ntf::negbin::draw_contacts(process, random, team.stop());
   });
+  const std::vector<Contact>& contacts = drawn.contacts;
   using C = const Contact&;
   return Rcpp::List::create(
       Rcpp::Named("from") = ntf::column(contacts, [](C c) { return c.from + 1; }),
       Rcpp::Named("to") = ntf::column(contacts, [](C c) { return c.to + 1; }),
       Rcpp::Named("slice") = ntf::column(contacts, [](C c) { return c.slice + 1; }),
-      Rcpp::Named("count") = ntf::column(contacts, [](C c) { return c.count; }));
+      Rcpp::Named("count") = ntf::column(contacts, [](C c) { return c.count; }),
+      Rcpp::Named("unplaced") = drawn.unplaced);
 }

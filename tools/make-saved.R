@@ -46,6 +46,7 @@ objects <- list(
   `two-kind-fit` = ntf_communities(
     contacts, 3, bipartite = c("user", "item"), slices = 12, starts = 4, seed = 1
   ),
+  `given-fit` = ntf_communities(plain, members = sim$nodes),
   links = augment(chosen), `tensor-summary` = summary(masked),
   control = ntf_control(max_iter = 500, solver = "bpp"),
   timeline = community_timeline(merging$contacts, seed = 1),

@@ -3,12 +3,13 @@
 #' The disease for a network, by one rule for all
 #'
 #' A case lasts a quarter of the record on average. In that time, a node with the mean number of
-#' links has two that would transmit.
+#' links has `strength` that would transmit.
 #' @param links List.
+#' @param strength Number.
 #' @return List of the chances of `transmission` on a link and of `recovery` in a slice.
-disease <- function(links) {
+disease <- function(links, strength) {
   per_node <- 2 * length(links$k) / links$dim[1L]
-  list(transmission = 2 / (per_node / 4), recovery = 4 / links$dim[3L])
+  list(transmission = strength / (per_node / 4), recovery = 4 / links$dim[3L])
 }
 
 #' The share of the nodes that each of some SIR outbreaks reaches, its first case included

@@ -15,6 +15,7 @@ sets <- report$sized(
 labelled$skip_without(union(sets, schools))
 draws <- report$sized(20L, 2L)
 per_draw <- report$sized(500L, 50L)
+strengths <- c(2, 4, 8)
 refits <- report$sized(5L, 1L)
 
 #' @param x A path or an `ntf_tensor`.
@@ -31,19 +32,21 @@ compare <- function(name) {
   fit <- plain_fit(labelled$contacts_file(name))
   real <- score$as_links(fit$tensor)
   drawn <- lapply(stats::simulate(fit, draws, seed = 1L), score$as_links)
-  disease <- outbreaks$disease(real)
   withr::local_seed(1L)
   records <- list(
     real = rep(list(real), draws), simulated = drawn,
     uniform = replicate(draws, outbreaks$uniformly_mixed(real), simplify = FALSE)
   )
-  reach <- function(links) 100 * mean(outbreaks$sizes(links, disease, per_draw))
-  reached <- vapply(records, vapply, numeric(draws), reach, 0)
-  data.frame(
-    real = t(amounts(real)), ratio = t(rowMeans(vapply(drawn, amounts, c(0, 0))) / amounts(real)),
-    transmission = disease$transmission, mean = t(colMeans(reached)),
-    error = t(apply(reached, 2L, stats::sd) / sqrt(draws))
-  )
+  ratio <- rowMeans(vapply(drawn, amounts, c(0, 0))) / amounts(real)
+  do.call(rbind, lapply(strengths, function(strength) {
+    disease <- outbreaks$disease(real, strength)
+    reach <- function(links) 100 * mean(outbreaks$sizes(links, disease, per_draw))
+    reached <- vapply(records, vapply, numeric(draws), reach, 0)
+    data.frame(
+      name, strength, real = t(amounts(real)), ratio = t(ratio), mean = t(colMeans(reached)),
+      error = t(apply(reached, 2L, stats::sd) / sqrt(draws))
+    )
+  }))
 }
 
 #' The NMI of each refitted draw with the fit that made it
@@ -58,6 +61,7 @@ refit_draws <- function(name) {
 }
 
 runs <- do.call(rbind, measure$untimed(sets, compare))
+sizes <- runs[!duplicated(runs$name), ]
 nmi <- do.call(rbind, measure$untimed(schools, refit_draws))
 nearer <- abs(runs$mean.simulated - runs$mean.real) < abs(runs$mean.uniform - runs$mean.real)
 
@@ -70,13 +74,13 @@ with_error <- function(kind) {
 report$save_part(
   "simulation",
   data.frame(
-    Data = sets, `Real links` = report$number(runs$real.links, 7L),
-    `Simulated over real` = report$decimal(runs$ratio.links, 3L),
-    `Real pairs` = report$number(runs$real.pairs, 7L),
-    `Simulated over real` = report$decimal(runs$ratio.pairs, 3L), check.names = FALSE
+    Data = sets, `Real links` = report$number(sizes$real.links, 7L),
+    `Simulated links over real` = report$decimal(sizes$ratio.links, 3L),
+    `Real pairs` = report$number(sizes$real.pairs, 7L),
+    `Simulated pairs over real` = report$decimal(sizes$ratio.pairs, 3L), check.names = FALSE
   ),
   data.frame(
-    `Outbreak size` = sets, Transmission = report$decimal(runs$transmission, 3L),
+    `Outbreak size` = runs$name, Strength = runs$strength,
     Real = with_error("real"), Simulated = with_error("simulated"), Uniform = with_error("uniform"),
     Nearer = ifelse(nearer, "simulated", "uniform"), check.names = FALSE
   ),
@@ -90,9 +94,9 @@ report$save_part(
       at_most = 10, unit = "%", digits = 2L
     ),
     report$figure(
-      sprintf("Of %d sets, those on which simulated outbreaks are the nearer", length(sets)),
+      sprintf("Of %d cases, those in which simulated outbreaks are the nearer", nrow(runs)),
       sum(nearer),
-      at_least = length(sets)
+      at_least = nrow(runs)
     ),
     report$figure("Lowest NMI of a refitted draw", min(nmi), at_least = 0.95)
   )

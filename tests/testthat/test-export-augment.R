@@ -24,7 +24,7 @@ test_that("augment(), fitted() and residuals() agree with the dense model", {
       expect_equal(rows$surprise, -ppois(links$value - 1, mean, lower.tail = FALSE, log.p = TRUE))
     }
   }
-  expect_refusal(augment(fit, newdata = links), "argument", "newdata")
+  expect_refusal(augment(fit, nwedata = links), "argument", "newdata")
 })
 
 test_that("the links go back to the same tensor, and fewer of them to the same frame", {

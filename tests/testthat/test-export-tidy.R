@@ -20,7 +20,9 @@ test_that("tidy() lists the members", {
     }
     expect_equal(table$dominant, unname(dominant_community(fit)[table$node] == table$community))
   }
-  expect_named(tidy(fits$plain, rule = 2), c("community", "node", "weight", "dominant"))
+  expect_named(
+    tidy(fits$plain, rule = 2), c("community", "node", "weight", "dominant", "probability")
+  )
   expect_refusal(tidy(fits$plain, "edges"), "argument", "activity")
   expect_refusal(tidy(fits$plain, rul = 1), "argument", "rule")
 })

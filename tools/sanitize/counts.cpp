@@ -4,7 +4,9 @@
 #include <vector>
 
 #include "core/counts/residual.h"
+#include "core/counts/sample.h"
 #include "core/search/analysis.h"
+#include "core/search/doubt.h"
 #include "driver.h"
 #include "network.h"
 
@@ -56,6 +58,9 @@ Finding find(const ntf::Tensor& tensor, const Analysis& analysis, ntf::Team& tea
       found.given_degrees = negbin::saving_given_degrees(best, analysis.request, alone, watch);
     }
   });
+  for (const std::vector<double>& own : negbin::member_probabilities(best, {1, 0, 0}, team)) {
+    for (const double each : own) expect(each >= 0 && each <= 1 + 1e-9, "a probability is one");
+  }
   return found;
 }
 
@@ -158,9 +163,34 @@ void count_on_threads() {
   }
 }
 
+// Members come and go in two communities, the third has none, and every fourth slice is empty.
+void draw_each_process() {
+  std::puts("Draws: direction x binary x recurrence");
+  negbin::Process process{{}, std::vector<double>(80, 0.05), 20, 30, false, false, 1, 5};
+  for (std::size_t k = 0; k < process.intensity.size(); k += 4) process.intensity[k] = 0;
+  for (int node = 0; node < 30; ++node) {
+    process.spells.push_back({node, 0, 0, 20, {0.3, 0.3}});
+    process.spells.push_back({node, 1, 0, 1 + node % 19, {1, 1}});
+    process.spells.push_back({node, 2, 1 + node % 19, 20, {1, 1}});
+  }
+  const ntf::StopFlag stop;
+  for (const int kind : {0, 1, 2, 3}) {
+    process.directed = kind % 2 == 1;
+    process.binary = kind > 1;
+    for (const double recurrence : {0.1, 3.0, 15.0}) {
+      process.recurrence = recurrence;
+      for (const negbin::Contact& each : negbin::draw_contacts(process, {1, 0, 0}, stop).contacts) {
+        expect(each.from != each.to && each.slice % 4 != 0 && each.slice < 20 && each.count >= 1,
+               "a drawn link is one that the model allows");
+      }
+    }
+  }
+}
+
 }  // namespace
 
 void exercise_counts() {
+  draw_each_process();
   count_each_tensor();
   count_odd_tensors();
   count_on_threads();

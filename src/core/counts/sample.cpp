@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 #include <numeric>
 #include <random>
 #include <tuple>
@@ -14,6 +15,7 @@ namespace {
 // A binary link that falls where its pair has one is drawn again. After this many such draws in a
 // row, the pair is taken to fill the slices in which it meets.
 constexpr int kRedraws = 64;
+constexpr std::size_t kNoRow = std::numeric_limits<std::size_t>::max();
 
 // Weights that change, and are drawn from in proportion. Sums are made anew and never subtracted
 // from, so that a weight of 0 is never drawn.
@@ -45,7 +47,7 @@ class Urn {
 class Sampler {
  public:
   Sampler(const Process& process, const Random& random, const StopFlag& stop)
-      : process_(process), random_(random), stop_(stop), taken_(process.slices, 0) {
+      : process_(process), random_(random), stop_(stop), row_(process.slices, kNoRow) {
     const std::size_t components = process.intensity.size() / process.slices;
     before_.assign(components, std::vector<double>(process.slices + 1, 0));
     for (std::size_t r = 0; r < components; ++r) {
@@ -68,7 +70,7 @@ class Sampler {
     }
   }
 
-  std::vector<Contact> draw() {
+  Drawn draw() {
     for (std::size_t r = 0; r < of_component_.size(); ++r) draw_episodes(r);
     std::sort(episodes_.begin(), episodes_.end());
     for (std::size_t i = 0; i < episodes_.size();) {
@@ -77,15 +79,17 @@ class Sampler {
       double total = 0;
       for (; i < episodes_.size() && episodes_[i] == pair; ++i) total += episode_links();
       list_pieces(pair);
+      const std::size_t first = drawn_.contacts.size();
       if (process_.binary) {
         place_apart(pair, total);
-      } else if (total > static_cast<double>(process_.slices)) {
-        place_by_slice(pair, total);
       } else {
-        for (auto n = static_cast<std::size_t>(total); n > 0; --n) add(pair, draw_slice(), 1);
+        place_in_lumps(pair, total);
+      }
+      for (std::size_t at = first; at < drawn_.contacts.size(); ++at) {
+        row_[drawn_.contacts[at].slice] = kNoRow;
       }
     }
-    return std::move(contacts_);
+    return std::move(drawn_);
   }
 
  private:
@@ -167,40 +171,33 @@ class Sampler {
   }
 
   void add(const std::pair<int, int> pair, const int slice, const double count) {
-    contacts_.push_back({pair.first, pair.second, slice, count});
+    if (row_[slice] == kNoRow) {
+      row_[slice] = drawn_.contacts.size();
+      drawn_.contacts.push_back({pair.first, pair.second, slice, 0});
+    }
+    drawn_.contacts[row_[slice]].count += count;
   }
 
   void place_apart(const std::pair<int, int> pair, double total) {
-    const std::size_t first = contacts_.size();
-    for (int misses = 0; total > 0 && misses < kRedraws;) {
+    for (int misses = 0; total > 0 && misses < kRedraws; ++misses) {
       const int slice = draw_slice();
-      if (std::exchange(taken_[slice], 1) != 0) {
-        ++misses;
-        continue;
-      }
+      if (row_[slice] != kNoRow) continue;
       add(pair, slice, 1);
-      misses = 0;
+      misses = -1;
       --total;
     }
-    for (std::size_t i = first; i < contacts_.size(); ++i) taken_[contacts_[i].slice] = 0;
+    drawn_.unplaced += total;
   }
 
-  // A count that is too large to place one by one is divided by a binomial draw in each slice.
-  void place_by_slice(const std::pair<int, int> pair, const double total) {
+  // The urn's lumps, by breaking a stick: one count, and a beta-binomial share of the others.
+  void place_in_lumps(const std::pair<int, int> pair, const double total) {
     std::minstd_rand engine(random_.below(std::minstd_rand::modulus));
-    auto rest = static_cast<std::int64_t>(std::min(total, 0x1p53));
-    for (auto piece = pieces_.rbegin(); piece != pieces_.rend(); ++piece) {
-      const double earlier = piece + 1 == pieces_.rend() ? 0 : (piece + 1)->up_to;
-      const std::vector<double>& before = before_[piece->component];
-      for (int k = piece->end - 1; k >= piece->begin && rest > 0; --k) {
-        const double here = piece->loadings * (before[k + 1] - before[k]);
-        if (here <= 0) continue;
-        const double others = earlier + piece->loadings * (before[k] - before[piece->begin]);
-        const std::int64_t count =
-            std::binomial_distribution<std::int64_t>(rest, here / (here + others))(engine);
-        if (count > 0) add(pair, k, static_cast<double>(count));
-        rest -= count;
-      }
+    for (auto rest = static_cast<std::int64_t>(std::min(total, 0x1p53)); rest > 0;) {
+      const double share = -std::expm1(-exponential() / process_.spread);
+      const std::int64_t lump =
+          1 + std::binomial_distribution<std::int64_t>(rest - 1, share)(engine);
+      add(pair, draw_slice(), static_cast<double>(lump));
+      rest -= lump;
     }
   }
 
@@ -212,13 +209,13 @@ class Sampler {
   std::array<std::vector<std::vector<const Tenure*>>, 2> of_node_;  // By component, then by time.
   std::vector<std::pair<int, int>> episodes_;
   std::vector<Piece> pieces_;
-  std::vector<char> taken_;  // By slice: whether the pair in hand has a link.
-  std::vector<Contact> contacts_;
+  std::vector<std::size_t> row_;  // By slice: the contact that the pair in hand has there.
+  Drawn drawn_;
 };
 
 }  // namespace
 
-std::vector<Contact> draw_contacts(const Process& process, Random random, const StopFlag& stop) {
+Drawn draw_contacts(const Process& process, Random random, const StopFlag& stop) {
   return Sampler(process, random, stop).draw();
 }
 

@@ -30,6 +30,8 @@ struct Process {
   bool directed;
   bool binary;  // Whether a pair has at most one link in a slice.
   double recurrence;
+  // Unless it is binary, a pair's count falls into slices by a Polya urn of this concentration.
+  double spread;
 };
 
 struct Contact {
@@ -39,8 +41,12 @@ struct Contact {
   double count;
 };
 
-// A cell may be listed more than once, unless the process is binary.
-std::vector<Contact> draw_contacts(const Process& process, Random random, const StopFlag& stop);
+struct Drawn {
+  std::vector<Contact> contacts;  // Each cell at most once.
+  double unplaced = 0;            // The binary links for which their pair had no slice left.
+};
+
+Drawn draw_contacts(const Process& process, Random random, const StopFlag& stop);
 
 }  // namespace ntf::negbin
 

@@ -214,11 +214,6 @@ double Descent::refit(const double bar) {
   return gain;
 }
 
-void Descent::reconverge() {
-  trial_.open_whole();
-  keep_if(converge(kNoBar) > 0);
-}
-
 // The numbers of the communities that go stay out of use.
 void Descent::reset(const Model& baseline) {
   const std::size_t numbers = model_.communities.size();

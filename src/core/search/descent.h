@@ -48,8 +48,6 @@ class Descent {
   // cannot reach a gain of `bar`. Returns the gain over the description length that the model held,
   // less the least gain that counts.
   double refit(double bar = kNoBar);
-  // Picks up what a large gain left of the parameters' convergence.
-  void reconverge();
   // Goes back to the model with no communities.
   void reset(const Model& baseline);
   // Moves vertices, and refits everything.

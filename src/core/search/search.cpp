@@ -290,8 +290,6 @@ Outcome search(const Model& baseline, const Request& request, const std::size_t 
   } else {
     search.descent.impose({{}, request.start});
   }
-  if (request.freedom == Freedom::kNone && !std::isfinite(request.goal))
-    search.descent.reconverge();
   if (request.freedom == Freedom::kVertices) search.descent.polish(true);
   if (free) search.settle(false);
   if (request.freedom == Freedom::kCommunities) {
