@@ -20,11 +20,14 @@ open_checkpoint <- function(job, folder, ranks, any_seed) {
     abort_ntf("{.arg checkpoint} must be a folder, and {.file {folder}} is not.", "checkpoint")
   }
   folder <- normalizePath(folder)
-  stored <- stored_records(folder)
-  if (any_seed && length(stored) > 0L) job$seed <- stored[[1L]]$seed
+  earlier <- earlier_contents(folder)
+  stored <- if (is.null(earlier)) stored_records(folder)
+  seed <- c(stored, lapply(earlier, `[[`, "record"), list(NULL))[[1L]]$seed
+  if (any_seed) job$seed <- seed %||% job$seed
   job$checkpoint <- list(folder = folder, record = describe_job(job, ranks))
   for (record in stored) check_record(job$checkpoint, record)
-  write_sealed(job$checkpoint["record"], record_path(folder))
+  if (!is.null(earlier)) job$checkpoint <- migrate_checkpoint(job, earlier)
+  write_sealed(job$checkpoint["record"], record_path(job$checkpoint$folder))
   job
 }
 
@@ -124,19 +127,27 @@ write_sealed <- function(x, path) {
   }
 }
 
-#' What `write_sealed()` wrote, or `NULL` if the file is absent or torn
+#' A file's `bytes` with their checksum and format, or `NULL` if it is absent or torn
 #' @inheritParams write_sealed
 #' @noRd
-read_sealed <- function(path) {
+read_seal <- function(path) {
   sealed <- tryCatch(suppressWarnings(readRDS(path)), error = function(error) NULL)
-  if (is.null(sealed)) {
-    return(NULL)
-  }
-  if (!is.list(sealed) || !"ntfnet_checksum" %in% names(sealed)) {
+  if (!is.null(sealed) && (!is.list(sealed) || !"ntfnet_checksum" %in% names(sealed))) {
     abort_ntf(c(
       "{.file {path}} has the name of a checkpoint's file, but is not one.",
       i = "Move it, or give {.arg checkpoint} another folder."
     ), "checkpoint")
+  }
+  sealed
+}
+
+#' What `write_sealed()` wrote, or `NULL` if the file is absent or torn
+#' @inheritParams write_sealed
+#' @noRd
+read_sealed <- function(path) {
+  sealed <- read_seal(path)
+  if (is.null(sealed)) {
+    return(NULL)
   }
   if (!identical(sealed$format_version, 2L)) {
     abort_folder("Another ntfnet version wrote {.file {path}}, and only that one can resume it.")

@@ -74,10 +74,14 @@ share.
 \strong{Checkpoints.} With \code{checkpoint = "folder"}, finished starts are saved after each rank, and
 more often for large data. Repeat the call after a crash, and it resumes to the same result. Only
 \code{threads} and the plan may differ, and \code{seed = NULL} takes the checkpoint's seed. Damaged files
-are computed again. A folder from other data, settings or versions of ntfnet, or with renamed
+are computed again. A folder from other data or settings or a later ntfnet, or with renamed
 files or only damaged ones, is refused and left as it is. A worker that cannot see the folder has
 its share saved when it ends. Nothing is removed afterwards: delete the files \verb{ntfnet-*} when you
 no longer need them.
+
+A checkpoint of an earlier release resumes too. One in which that release was choosing the rank
+holds fits of another method, so the plain call begins anew and says so. Give it a \code{rank} and
+that release's \code{loss} to open those fits.
 
 \strong{Memory.} Besides the tensor, a run needs about as much again, 8 bytes for each node and
 component of every rank, and 24 for each node and component of a start in progress (32 with the

@@ -46,7 +46,6 @@ objects <- list(
   `two-kind-fit` = ntf_communities(
     contacts, 3, bipartite = c("user", "item"), slices = 12, starts = 4, seed = 1
   ),
-  `given-fit` = ntf_communities(plain, members = sim$nodes),
   links = augment(chosen), `tensor-summary` = summary(masked),
   control = ntf_control(max_iter = 500, solver = "bpp"),
   timeline = community_timeline(merging$contacts, seed = 1),
@@ -56,6 +55,9 @@ objects <- list(
   comparison = comparison, `comparison-summary` = summary(comparison),
   `fit-summary` = summary(chosen), `scan-summary` = summary(scan, sim$nodes)
 )
+if (utils::packageVersion("ntfnet") >= "0.3.0") {
+  objects$`given-fit` <- ntf_communities(plain, members = sim$nodes)
+}
 
 dir.create(folder, recursive = TRUE, showWarnings = FALSE)
 path <- function(kind) file.path(folder, paste0(kind, ".rds"))

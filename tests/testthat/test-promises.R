@@ -1,16 +1,27 @@
 # Each fixtures/release-*.rds was written by that release. When a test here fails, mend the package:
 # never write the record again.
 
+# Every default that has changed since a release, with the reason why that breaks no program.
+changed_defaults <- list(
+  `0.1.0` = c(
+    `ntf_communities: loss has another default, NULL in place of "squares"` = paste(
+      "NULL leaves the loss to the package only where the rank is left to it too. With a rank it",
+      "is still least squares, and the results of such calls are held below. NEWS.md says so."
+    )
+  )
+)
+
 # What would break a call written for the arguments `then`, as text. Names may be added at the end,
 # or anywhere after the dots, where position means nothing.
 broken_arguments <- function(now, then) {
   by_position <- function(x) utils::head(names(x), match("...", names(x), length(x) + 1L))
   before <- by_position(then)
   kept <- intersect(names(then), names(now))
+  changed <- kept[nzchar(then[kept]) & now[kept] != then[kept]]
   added <- setdiff(names(now), c(names(then), "..."))
   c(
     sprintf("%s is gone", setdiff(names(then), kept)),
-    sprintf("%s has another default", kept[nzchar(then[kept]) & now[kept] != then[kept]]),
+    sprintf("%s has another default, %s in place of %s", changed, now[changed], then[changed]),
     sprintf("%s is new and has no default", added[!nzchar(now[added])]),
     if (!identical(utils::head(names(now), length(before)), before)) "positions have changed"
   )
@@ -47,26 +58,32 @@ test_that("an addition is allowed, and any other change is noticed", {
   expect_match(table(b = 2, a = 1), "reordered")
 })
 
-test_that("the first release is on record", {
-  expect_true(file.exists(test_path("fixtures", "release-0.1.0.rds")))
+test_that("both releases are on record", {
+  expect_true(all(file.exists(test_path("fixtures", sprintf("release-0.%d.0.rds", 1:2)))))
+})
+
+# Every record asks for the same shapes.
+shapes_now <- local({
+  shapes <- NULL
+  function() shapes <<- shapes %||% promised_shapes()
 })
 
 for (path in Sys.glob(test_path("fixtures", "release-*.rds"))) {
   record <- readRDS(path)
+  record$release <- gsub("^release-|(-2)?[.]rds$", "", basename(path))
 
   test_that(paste(basename(path), "keeps its exports, methods and arguments"), {
     now <- promised_arguments()
     then <- record$arguments
-    # NULL leaves the loss to the package. With a rank it is still least squares, as is held below.
-    then$ntf_communities[["loss"]] <- "NULL"
     expect_identical(setdiff(names(then), names(now)), character())
-    for (name in intersect(names(then), names(now))) {
-      expect_identical(broken_arguments(now[[name]], then[[name]]), character(), label = name)
-    }
+    changes <- unlist(lapply(intersect(names(then), names(now)), function(name) {
+      sprintf("%s: %s", name, broken_arguments(now[[name]], then[[name]]))
+    }))
+    expect_identical(changes, as.character(names(changed_defaults[[record$release]])))
   })
 
   test_that(paste(basename(path), "keeps the classes and columns of its results"), {
-    now <- promised_shapes()
+    now <- shapes_now()
     for (name in names(record$shapes)) {
       expect_identical(broken_shape(now[[name]], record$shapes[[name]], name), character())
     }

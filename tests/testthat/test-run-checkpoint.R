@@ -117,6 +117,6 @@ test_that("a folder that cannot be resumed is refused, and left as it is", {
   refused(function(paths) file.create(paths), "is damaged")
   refused(function(paths) file.copy(paths[2], paths[3], overwrite = TRUE), "was renamed")
   refused(function(paths) {
-    for (path in paths) saveRDS(replace(readRDS(path), "format_version", 1L), path)
+    for (path in paths) saveRDS(replace(readRDS(path), "format_version", 1000L), path)
   }, "Another ntfnet version")
 })
