@@ -47,7 +47,8 @@ migrate_checkpoint <- function(job, contents) {
   required <- c("data", "seed", if (!searched) c("ranks", "starts", method))
   check_record(list(folder = job$checkpoint$folder, record = record[required]), then)
   serves <- identical(then[method], record[method])
-  if (!serves && length(pieces) > 0L) inform_unused(job$checkpoint$folder, then, pieces)
+  ranks <- sort(unique(vapply(pieces, function(x) x$starts$rank[1L], 1L)))
+  if (!serves && length(ranks) > 0L) inform_unused(job$checkpoint$folder, then, ranks)
   name <- sprintf("ntfnet-resumed-%s", digest(digest(record)))
   checkpoint <- list(folder = file.path(job$checkpoint$folder, name), record = record)
   dir.create(checkpoint$folder, showWarnings = FALSE)
@@ -90,11 +91,10 @@ found_start <- function(piece) {
 }
 
 #' @param then List: the earlier record.
-#' @param pieces List of its pieces.
+#' @param ranks Increasing integer vector: those of its pieces.
 #' @inheritParams open_checkpoint
 #' @noRd
-inform_unused <- function(folder, then, pieces) {
-  ranks <- sort(unique(vapply(pieces, function(x) x$starts$rank[1L], 1L)))
+inform_unused <- function(folder, then, ranks) {
   cli::cli_inform(c(
     "{.file {folder}} holds a search for the rank by ntfnet {then[['ntfnet version']]}. This call
      has another method, and begins anew beside it.",
