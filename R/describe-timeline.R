@@ -28,7 +28,7 @@ print.ntf_timeline <- function(x, ...) {
     },
     Events = count_events(x$events$event)
   )
-  cat(sprintf("  %s\n", tell_events(x$events, tensor$axis)), sep = "")
+  cat(sprintf("  %s\n", tell_events(x$events, tensor)), sep = "")
   invisible(x)
 }
 
@@ -119,16 +119,18 @@ count_events <- function(events) {
 
 #' A line for each of the largest events that befall a community, in order of time
 #' @param events Data frame: a timeline's.
-#' @param axis List: its tensor's axis.
+#' @param tensor An `ntf_tensor`.
 #' @noRd
-tell_events <- function(events, axis) {
+tell_events <- function(events, tensor) {
+  reading <- time_reading(tensor, NULL)
   most <- 8L
   events <- events[!events$event %in% c("arrival", "departure"), ]
   shown <- events[sort(utils::head(order(-abs(events$after - events$before)), most)), ]
   lines <- vapply(seq_len(nrow(shown)), function(i) {
     event <- shown[i, ]
     gradual <- event$event %in% c("growth", "shrinkage") && !is.null(event[["since"]])
-    times <- tell_times(axis, if (gradual) c(event$since, event$until) else event$slice)
+    slices <- if (gradual) c(event$since, event$until) else event$slice
+    times <- tell_times(tensor$axis, slices, reading)
     what <- switch(event$event,
       birth = sprintf("is born, with %s members", big(event$after)),
       death = sprintf("dies, from %s members", big(event$before)),
@@ -145,7 +147,7 @@ tell_events <- function(events, axis) {
   c(
     lines,
     if (nrow(events) > most) "These are the largest: tidy(x, \"events\") lists all.",
-    if (nrow(events) > 0L && time_reading(axis, NULL) == "clock") {
+    if (nrow(events) > 0L && reading == "clock") {
       "Times are read as seconds since 00:00 on day 1. For the true ones, pass an origin."
     }
   )

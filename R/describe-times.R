@@ -1,24 +1,56 @@
 # Times as people read them, in print and on the axes of plots.
 
-#' How to label an axis: as `"layers"`, `"dates"`, `"clock"` times or plain `"numbers"`
-#' @param axis List: a tensor's axis.
+#' How to label a tensor's times: as `"layers"`, `"dates"`, `"clock"` times or plain `"numbers"`
+#' @param tensor An `ntf_tensor`.
 #' @param clock `TRUE`, `FALSE` or `NULL`: are numeric times seconds?
 #' @noRd
-time_reading <- function(axis, clock) {
+time_reading <- function(tensor, clock) {
   if (!is.null(clock)) check_flag(clock)
-  first <- axis$start[1L]
-  last <- max(axis$end)
+  axis <- tensor$axis
+  unix <- axis$start[1L] > 3e8
   if (axis$rule == "layers") {
     "layers"
   } else if (!is.null(axis$tz) || (!is.null(axis$clock) && !isFALSE(clock))) {
     "dates"
-  } else if (!(clock %||% (last - first >= 7200 && first >= 0 && last < 4e9))) {
+  } else if (!(clock %||% (could_be_seconds(axis) && (unix || shows_days(tensor))))) {
     "numbers"
-  } else if (first > 3e8) {
+  } else if (unix) {
     "dates"
   } else {
     "clock"
   }
+}
+
+#' Whether numeric times would span two hours or more, before the year 2096
+#' @param axis List: a tensor's axis.
+#' @noRd
+could_be_seconds <- function(axis) {
+  axis$start[1L] >= 0 && max(axis$end) - axis$start[1L] >= 7200 && max(axis$end) < 4e9
+}
+
+#' Whether links recur after 86,400 at over twice the rate that they do after half of that
+#' @inheritParams time_reading
+#' @noRd
+shows_days <- function(tensor) {
+  axis <- tensor$axis
+  links <- as.double(links_per_slice(tensor))
+  middle <- (axis$start + axis$end) / 2
+  early <- which(middle + 86400 < max(axis$end))
+  after <- function(lag) {
+    sum(links[early] * or_else(links[slice_holding(axis, middle[early] + lag)], 0))
+  }
+  slice_width(axis) < 43200 && length(early) > 0L && after(86400) > 2 * after(43200)
+}
+
+#' The step of the times as they were given, where slices cut across it: a day, 1, or `NULL`
+#' @param reading String from `time_reading()`.
+#' @inheritParams could_be_seconds
+#' @noRd
+whole_unit <- function(axis, reading) {
+  ends <- c(axis$start[1L], if (axis$rule == "slices") max(axis$end) else axis$start)
+  unit <- if (reading == "numbers") 1 else if (!is.null(axis$tz)) 86400
+  if (!is.null(axis$tz)) ends <- clock_reading(ends, axis$tz)
+  if (!is.null(unit) && all(ends %% unit == 0) && slice_width(axis) >= unit * 23 / 24) unit
 }
 
 #' Times as labels: the time of day, with the day beneath wherever it changes
@@ -42,14 +74,20 @@ time_labels <- function(times, reading, tz) {
 #' The start of each of some slices, as the plots show it, with its day
 #' @param slices Integer vector.
 #' @param reading String from `time_reading()`.
-#' @inheritParams time_reading
+#' @inheritParams could_be_seconds
 #' @noRd
-tell_times <- function(axis, slices, reading = time_reading(axis, NULL)) {
+tell_times <- function(axis, slices, reading) {
   counted <- is.null(axis$tz) && reading == "dates"
   times <- axis$start[slices] + if (counted) as.numeric(axis$clock %||% 0) else 0
   # No more precise than it takes to tell slices apart.
   step <- min(diff(axis$start), 60)
-  if (reading != "numbers" && step >= 1) {
+  unit <- whole_unit(axis, reading)
+  if (identical(unit, 86400)) {
+    # The first date that the slice holds.
+    return(format(.Date(ceiling(clock_reading(times, axis$tz) / unit))))
+  } else if (!is.null(unit)) {
+    times <- ceiling(times - 1e-9)
+  } else if (reading != "numbers" && step >= 1) {
     times <- round(times) - if (step == 60) round(times) %% 60 else 0
   } else if (any(times %% 1 != 0)) {
     times <- round(times, max(0, 1 - floor(log10(step))))

@@ -1,5 +1,6 @@
-# The data of the explorer's page, which inst/htmlwidgets/explorer/model.js reads. Vertices and
-# frames count from 0, and communities from 1, with 0 for none. I() keeps a vector of one an array.
+# The data of the explorer's page, which inst/htmlwidgets/explorer/model.js reads. Nodes, frames
+# and vertices (the nodes or discs that are drawn) count from 0, and communities from 1, with 0 for
+# none. I() keeps a vector of one an array.
 
 #' @param tensor An `ntf_tensor`.
 #' @param story List from `fit_story()` or `timeline_story()`.
@@ -12,11 +13,30 @@ explorer_page <- function(tensor, story, timeline, most = explorer_limits) {
   coarse <- length(tensor$nodes) > most$nodes || length(tensor$slice) > most$links
   network <- if (coarse) explorer_discs(tensor, story) else explorer_nodes(tensor, story)
   links <- data.table::as.data.table(c(list(frame = frame[story$links$slice]), network$links))
-  activity <- rowsum(story$activity, frame)
+  story$activity <- rowsum(story$activity, frame)
+  all <- length(tensor$nodes) <= most$named
+  kept <- seq_along(tensor$nodes)
+  if (!all) kept <- sort(unique(unlist(lapply(story$members, utils::head, most$listed))))
+  place <- match(seq_along(tensor$nodes), kept) - 1L
+  # A table with a column of nodes, and slices as frames.
+  rows <- function(table) {
+    if (is.null(table)) {
+      return(NULL)
+    }
+    table$node <- place[table$node]
+    timed <- intersect(c("first", "last", "slice"), names(table))
+    table[timed] <- lapply(table[timed], function(slice) frame[slice])
+    lapply(table, function(x) I(x[!is.na(table$node)]))
+  }
+  tell <- function(slices) time_names(tensor$axis, slices, timeline$reading)
+  marks <- utils::head(story$marks, most$marks)
+  marks <- marks[order(marks$slice), ]
   list(
-    title = describe_tensor(tensor), coarse = coarse, arrows = is_one_way(tensor),
-    moving = !is.null(story$stays), neutral = hex_colour(neutral_colour), unknown = unknown_colour,
+    title = describe_tensor(tensor), verdict = story$verdict, coarse = coarse,
+    arrows = is_one_way(tensor), moving = !is.null(story$moves),
+    neutral = hex_colour(neutral_colour), unknown = unknown_colour,
     notes = I(c(
+      if (!is.null(story$groups)) label_note(story$title),
       if (coarse) {
         sprintf(
           "Showing communities, not nodes, as there are over %s nodes or %s links.",
@@ -24,28 +44,40 @@ explorer_page <- function(tensor, story, timeline, most = explorer_limits) {
         )
       },
       if (joined > 1L) sprintf("Each step joins %s.", count_of(joined, slice_noun(tensor$axis))),
+      if (!all) sprintf("Only %d members of each community can be found here.", most$listed),
       network$note, "Each curve is scaled to its own peak.", timeline_notes(timeline)
     )),
     communities = lapply(seq_along(story$number), function(r) {
       members <- story$members[[r]]
       list(
         number = story$number[r], title = story$title[r], size = length(members),
-        colour = community_colour(story$number[r]), activity = I(round(unname(activity[, r]), 1L)),
-        members = I(if (coarse) tensor$nodes[utils::head(members, most$listed)] else members - 1L)
+        colour = community_colour(story$number[r]),
+        shape = (story$number[r] - 1L) %/% length(community_palette),
+        activity = I(round(unname(story$activity[, r]), 2L)),
+        members = I(setdiff(place[members], NA))
       )
     }),
-    frames = explorer_frames(tensor, timeline, frame),
-    axis = explorer_axis(timeline),
-    vertices = lapply(network$vertices, I),
-    links = explorer_links(links, max(frame) + 1L),
-    stays = if (!coarse && !is.null(story$stays)) {
-      stays <- story$stays
-      lapply(list(
-        node = stays$node - 1L, community = stays$community, first = frame[stays$first],
-        last = frame[stays$last], probability = round(stays$probability, 2L)
-      ), I)
-    }
+    frames = explorer_frames(tensor, timeline, frame), axis = explorer_axis(timeline),
+    vertices = lapply(network$vertices, I), links = explorer_links(links, max(frame) + 1L),
+    nodes = lapply(Filter(length, list(
+      label = tensor$nodes[kept], kind = node_kind(tensor)[kept], group = story$groups[kept]
+    )), I),
+    spells = rows(story$spells), absences = rows(story$absences),
+    moves = rows(if (!is.null(story$moves)) cbind(story$moves, time = tell(story$moves$slice))),
+    marks = lapply(list(frame = frame[marks$slice], time = tell(marks$slice), text = marks$text), I)
   )
+}
+
+#' What the page calls the start of some slices
+#' @inheritParams tell_times
+#' @noRd
+time_names <- function(axis, slices, reading) {
+  if (is_layered(axis)) {
+    return(axis$names[slices])
+  }
+  distinct <- unique(slices)
+  prefix <- if (reading == "numbers") "Time " else ""
+  sprintf("%s%s", prefix, tell_times(axis, distinct, reading))[match(slices, distinct)]
 }
 
 #' @param colour Character vector of R's colours, some of whose names a browser lacks.
@@ -64,9 +96,8 @@ explorer_nodes <- function(tensor, story) {
   between <- sum_between(disc[pairs$from], disc[pairs$to], pairs$weight, max(disc))
   vertices <- c(
     place_nodes(pairs, disc, pack_discs(tabulate(disc), between)),
-    list(radius = rep(0.28, length(disc)), label = tensor$nodes, home = story$home)
+    list(radius = rep(0.28, length(disc)), label = tensor$nodes)
   )
-  vertices$kind <- node_kind(tensor)
   list(
     vertices = vertices, links = story$links[c("from", "to", "community")],
     note = if (!is.null(kinds)) sprintf("Circles: %s. Squares: %s.", kinds[1L], kinds[2L])
@@ -89,7 +120,7 @@ explorer_discs <- function(tensor, story) {
   # Smaller than their room, so that the lines between them show.
   discs$radius <- 0.55 * discs$radius
   list(
-    vertices = c(discs, list(label = story$title, home = seq_len(n))),
+    vertices = c(discs, list(label = story$title)),
     links = list(from = replace(ends[[1L]], !drawn, NA), to = ends[[2L]], community = 0L),
     note = if (length(heaviest) < sum(totals > 0L)) "Lines join the communities that mix most."
   )
@@ -118,10 +149,8 @@ explorer_frames <- function(tensor, timeline, frame) {
   first <- which(!duplicated(frame))
   last <- which(!duplicated(frame, fromLast = TRUE))
   seen <- rowsum(as.integer(!seq_along(frame) %in% tensor$unobserved$slices), frame) > 0L
-  axis <- tensor$axis
-  label <- if (is_layered(axis)) axis$names[first] else tell_times(axis, first, timeline$reading)
   lapply(list(
-    slice = first, label = paste0(if (timeline$reading == "numbers") "Time ", label),
+    slice = first, label = time_names(tensor$axis, first, timeline$reading),
     links = replace(c(rowsum(links_per_slice(tensor), frame)), !seen, NA),
     start = along_axis(timeline, timeline$start[first]),
     end = along_axis(timeline, timeline$end[last])
@@ -147,3 +176,17 @@ explorer_axis <- function(timeline) {
 #' @inheritParams explorer_page
 #' @noRd
 along_axis <- function(timeline, x) (x - timeline$range[1L]) / diff(timeline$range)
+
+#' What a title such as "3: 26% 1B" means, with the first of them as the example, or `NULL`
+#' @param titles Character vector.
+#' @noRd
+label_note <- function(titles) {
+  pattern <- "^[0-9]+: (([0-9]+%) (.+?))(?: to .*| with .*)?$"
+  example <- Find(length, regmatches(titles, regexec(pattern, titles, perl = TRUE)))
+  if (!is.null(example)) {
+    sprintf(
+      "\u201c%s\u201d means that %s of a community's labelled members are in %s.",
+      example[2L], example[3L], example[4L]
+    )
+  }
+}

@@ -1,25 +1,37 @@
-# Above these, the explorer shows communities in place of nodes, and joins slices.
-explorer_limits <- list(nodes = 1500L, links = 300000L, frames = 1000L, listed = 100L)
+# Above these, the explorer shows communities in place of nodes, joins slices, holds only the
+# heaviest members of each community, and marks no more moments.
+explorer_limits <- list(
+  nodes = 1500L, links = 300000L, frames = 1000L, named = 200000L, listed = 100L, marks = 12L
+)
 
 #' Explore a fit or a timeline in the browser
 #'
-#' Shows the network of one moment beside the activity of each community. A slider, or *Play*, moves
-#' through time, and the nodes stay in place. Choose a community to see its members, and click or
-#' search for a node to see its communities over time. Colours, names and layout are those of
-#' [plot()][plot.ntf_fit].
+#' Shows the network of one moment beside the activity of each community, under the verdict on the
+#' evidence. A slider, or *Play*, moves through time, and the nodes stay in place. Choose a
+#' community to see its members and their probabilities. Click a node, or search for its id or its
+#' known group, to see its communities over time. Colours, names and layout are those of
+#' [plot()][plot.ntf_fit]. Where colours recur, above 20 communities, the nodes change shape.
 #'
-#' For a fit, a node has the colour of its dominant community, a link that of its likeliest (see
-#' [augment()][augment.ntf_fit]), and activity is in links. For a timeline, a node has the colour of
-#' its community at that moment, and a link is grey unless both its nodes are in one.
+#' For a fit, a node has the colour of its main community, the [dominant_community()], and a link
+#' that of its likeliest (see [augment()][augment.ntf_fit]). Activity is in links. The time axis
+#' marks the most unusual moments: up to 12 whose `surprise` in [tidy()][tidy.ntf_fit] fewer than
+#' one record in twenty would reach by chance.
+#'
+#' For a timeline, a node has the colour of its first community at that moment, and is a small cross
+#' while it is absent. A link is grey unless its nodes share a community. The axis marks the largest
+#' events. *Moves* lists who moved, from where to where and when, and a row leads to that node and
+#' moment.
 #'
 #' @section Keyboard:
 #' Tab reaches every control. The arrows, Home and End move the slider, Enter or Space presses a
-#' button, Enter in the search box takes the first match, and Escape clears the choice.
+#' button, Enter in the search box takes the first match, and Escape clears the choice. The search
+#' ignores case, accents and spare spaces.
 #'
 #' @section Large data:
-#' Above 1,500 nodes or 300,000 links, the network has a disc for each community in place of the
-#' nodes, and each community lists up to 100 members. Above 1,000 slices, neighbours are joined. The
-#' page says so. `tensor[i, j, k]` gives a part that is small enough.
+#' Above 1,500 nodes or 300,000 links, the network has a numbered disc for each community in place
+#' of the nodes, which can still be searched for. Above 200,000 nodes, the page holds only 100
+#' members of each community. Above 1,000 slices, neighbours are joined. The page says so.
+#' `tensor[i, j, k]` gives a part that is small enough.
 #'
 #' @section Saving and embedding:
 #' The result shows in RStudio's viewer, a browser, R Markdown and Quarto.
@@ -31,7 +43,8 @@ explorer_limits <- list(nodes = 1500L, links = 300000L, frames = 1000L, listed =
 #'
 #' @param x An `ntf_fit` or an `ntf_timeline`.
 #' @param ... Must be empty.
-#' @param groups,ignore Known groups, which name the communities. See [match_groups()].
+#' @param groups,ignore Known groups, which name the communities and show beside each node. Those
+#'   that are ignored name no community. See [match_groups()].
 #' @param width,height Numbers of pixels, or strings such as `"100%"`. `NULL` fills the viewer, or
 #'   the width of a document.
 #' @param id String or `NULL`: the id of the HTML element.
@@ -60,6 +73,7 @@ ntf_explore <- function(x, groups = NULL, ignore = NULL, ..., names = NULL, rule
   } else {
     timeline_story(x, labels, names)
   }
+  story$groups <- if (!is.null(groups)) node_groups(groups, tensor$nodes)
   page <- explorer_page(tensor, story, new_timeline(tensor, skip_gaps, clock))
   htmlwidgets::createWidget(
     "ntf_explore", structure(page, TOJSON_FUNC = explorer_json), width, height,
@@ -80,53 +94,4 @@ explorer_json <- function(x, ...) {
     x, auto_unbox = TRUE, null = "null", na = "null", digits = 5L, force = TRUE
   )
   gsub("<", "\\u003c", json, fixed = TRUE)
-}
-
-#' What the explorer shows of a fit. Communities are counted from 1, and 0 is none.
-#' @param view List from `new_view()`.
-#' @return List of the communities' `number`, `title` and `members`, each node's `home`, the `links`
-#'   with their `community` and those of their ends, and the `activity`, slices by communities.
-#' @noRd
-fit_story <- function(view) {
-  fit <- view$fit
-  home <- or_else(home_community(view), 0L)
-  members <- Reduce(`|`, view$members)
-  weights <- pmax(node_weights(fit), node_weights(fit, "receiver"))
-  links <- as.list(tensor_links(fit$tensor)[c("from", "to", "slice")])
-  list(
-    number = view$shown, title = view$title, home = home,
-    members = lapply(view$shown, function(r) intersect(order(-weights[, r]), which(members[, r]))),
-    links = c(links, list(
-      community = likeliest_communities(fit)$community,
-      from_home = home[links$from], to_home = home[links$to]
-    )),
-    activity = sum_shares(fit, "slice")
-  )
-}
-
-#' What `fit_story()` gives, for a timeline, and its `stays`. Members are those who ever are.
-#' @param x An `ntf_timeline`.
-#' @inheritParams new_view
-#' @noRd
-timeline_story <- function(x, labels, names) {
-  tensor <- x$fit$tensor
-  stays <- join_stays(x$stays)
-  number <- timeline_numbers(x)
-  title <- timeline_titles(x, names, labels)
-  stays$community <- match(stays$community, number)
-  links <- as.list(tensor_links(tensor)[c("from", "to", "slice")])
-  links[c("from_home", "to_home")] <- lapply(links[c("from", "to")], function(node) {
-    or_else(stays$community[spell_at(stays, node, links$slice)], 0L)
-  })
-  links$community <- links$from_home * (links$from_home == links$to_home)
-  longest <- stays[order(stays$first - stays$last), ]
-  ever <- all_spells(x)
-  ever <- ever[order(ever$second, ever$first - ever$last), ]
-  cells <- links$slice + tensor$n_slices * (links$community - 1L)
-  list(
-    number = number, title = title, links = links, stays = stays,
-    home = or_else(longest$community[match(seq_along(tensor$nodes), longest$node)], 0L),
-    members = unname(lapply(split(ever$node, ever$community), unique)),
-    activity = matrix(tabulate(cells, tensor$n_slices * length(number)), tensor$n_slices)
-  )
 }

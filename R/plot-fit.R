@@ -52,9 +52,10 @@ ggplot2::autoplot
 #' @param skip_gaps Logical: shrink each long spell without contacts, such as a night, to a grey
 #'   band? If `FALSE`, the time axis is to scale throughout.
 #' @param clock Logical: label numeric times as times of day, taking them to be seconds since a
-#'   midnight (or since 1970, if they are that large)? `NULL` does so if they span at least 7,200
-#'   and lie between 0 and 4e9, and gives [sociopatterns_data()] their true dates. The caption says
-#'   when it does. For other data, see `origin` in [temporal_tensor()].
+#'   midnight (or since 1970, if they are that large)? `NULL` does so only if they look like Unix
+#'   times or the contacts show a daily rhythm, or for `"hours"` and `"weekdays"`, and gives
+#'   [sociopatterns_data()] their true dates. The caption says when it does. For other data, see
+#'   `origin` in [temporal_tensor()].
 #' @param names Character vector of your own names for communities, named by their numbers, as in
 #'   `c("7" = "Lunch")`, or unnamed with one for each. `NULL` gives none.
 #' @param unit String, for `"activity"`: see [community_activity()].
@@ -101,7 +102,10 @@ autoplot.ntf_fit <- function(object, type = "overview", groups = NULL, ignore = 
     overview = plot_overview(view, new_timeline(tensor, skip_gaps, clock)),
     activity = plot_activity(view, new_timeline(tensor, skip_gaps, clock), unit),
     hours = ,
-    weekdays = plot_cycle(view, new_timeline(tensor, FALSE, clock), type),
+    weekdays = {
+      if (could_be_seconds(tensor$axis)) clock <- clock %||% TRUE
+      plot_cycle(view, new_timeline(tensor, FALSE, clock), type)
+    },
     mixing = plot_mixing(view),
     members = plot_matrices(list(view)),
     histogram = plot_histograms(view, log),

@@ -48,7 +48,7 @@ fit_title <- function(fit) {
   slices <- count_of(fit$tensor$n_slices, if (axis$rule == "layers") "layer" else "slice")
   if (!is.null(axis$calendar)) {
     slices <- paste(slices, "of", describe_calendar(axis$calendar))
-  } else if (!is.null(axis$width) && time_reading(axis, NULL) != "numbers") {
+  } else if (!is.null(axis$width) && time_reading(fit$tensor, NULL) != "numbers") {
     slices <- paste(slices, "of", format_duration(axis$width))
   }
   paste0("Rank ", fit$rank, ", ", slices)

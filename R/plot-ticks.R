@@ -49,8 +49,11 @@ round_times <- function(timeline, room) {
     whole <- all(timeline$axis$start == round(timeline$axis$start))
     return(times[!whole | times == round(times)])
   }
-  if (timeline$reading == "dates" && room > 43200) {
-    return(as.numeric(pretty(.POSIXct(span, timeline$axis$tz %||% "UTC"), count)))
+  dated <- identical(whole_unit(timeline$axis, timeline$reading), 86400)
+  if (dated || timeline$reading == "dates" && room > 43200) {
+    zone <- timeline$axis$tz %||% "UTC"
+    times <- as.numeric(pretty(.POSIXct(span, zone), count))
+    return(times[!dated | clock_reading(times, zone) %% 86400 == 0])
   }
   steps <- c(outer(c(1, 2, 5, 10, 15, 30), c(1, 60)), 3600 * c(1, 2, 3, 4, 6, 12))
   steps <- c(steps, 86400 * pretty(c(0, room / 86400 + 1), 1L)[-1L], 86400)

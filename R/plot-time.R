@@ -10,7 +10,7 @@
 #' @noRd
 new_timeline <- function(tensor, skip_gaps, clock, busy = links_per_slice(tensor) > 0L) {
   axis <- tensor$axis
-  reading <- time_reading(axis, clock)
+  reading <- time_reading(tensor, clock)
   stretches <- data.frame(from = axis$start[1L], to = max(axis$end), shift = 0)
   if (check_flag(skip_gaps) && reading != "layers") stretches <- busy_stretches(axis, busy)
   stretch <- pmax(findInterval(axis$start, stretches$from), 1L)
@@ -29,7 +29,7 @@ new_timeline <- function(tensor, skip_gaps, clock, busy = links_per_slice(tensor
 #' Where runs of unobserved slices lie along x, as `from` and `to`, or `NULL` if there are none
 #' @param slices Increasing integer vector.
 #' @param stretches Data frame from `busy_stretches()`.
-#' @inheritParams time_reading
+#' @inheritParams could_be_seconds
 #' @noRd
 unknown_spans <- function(slices, axis, stretches) {
   if (length(slices) == 0L) {
@@ -48,7 +48,7 @@ unknown_spans <- function(slices, axis, stretches) {
 }
 
 #' The stretches of time between long gaps
-#' @inheritParams time_reading
+#' @inheritParams could_be_seconds
 #' @inheritParams new_timeline
 #' @noRd
 busy_stretches <- function(axis, busy) {

@@ -21,7 +21,8 @@ ntf_explore(
 \arguments{
 \item{x}{An \code{ntf_fit} or an \code{ntf_timeline}.}
 
-\item{groups, ignore}{Known groups, which name the communities. See \code{\link[=match_groups]{match_groups()}}.}
+\item{groups, ignore}{Known groups, which name the communities and show beside each node. Those
+that are ignored name no community. See \code{\link[=match_groups]{match_groups()}}.}
 
 \item{...}{Must be empty.}
 
@@ -34,9 +35,10 @@ ntf_explore(
 band? If \code{FALSE}, the time axis is to scale throughout.}
 
 \item{clock}{Logical: label numeric times as times of day, taking them to be seconds since a
-midnight (or since 1970, if they are that large)? \code{NULL} does so if they span at least 7,200
-and lie between 0 and 4e9, and gives \code{\link[=sociopatterns_data]{sociopatterns_data()}} their true dates. The caption says
-when it does. For other data, see \code{origin} in \code{\link[=temporal_tensor]{temporal_tensor()}}.}
+midnight (or since 1970, if they are that large)? \code{NULL} does so only if they look like Unix
+times or the contacts show a daily rhythm, or for \code{"hours"} and \code{"weekdays"}, and gives
+\code{\link[=sociopatterns_data]{sociopatterns_data()}} their true dates. The caption says when it does. For other data, see
+\code{origin} in \code{\link[=temporal_tensor]{temporal_tensor()}}.}
 
 \item{width, height}{Numbers of pixels, or strings such as \code{"100\%"}. \code{NULL} fills the viewer, or
 the width of a document.}
@@ -47,27 +49,36 @@ the width of a document.}
 An htmlwidget. It needs the package htmlwidgets.
 }
 \description{
-Shows the network of one moment beside the activity of each community. A slider, or \emph{Play}, moves
-through time, and the nodes stay in place. Choose a community to see its members, and click or
-search for a node to see its communities over time. Colours, names and layout are those of
-\link[=plot.ntf_fit]{plot()}.
+Shows the network of one moment beside the activity of each community, under the verdict on the
+evidence. A slider, or \emph{Play}, moves through time, and the nodes stay in place. Choose a
+community to see its members and their probabilities. Click a node, or search for its id or its
+known group, to see its communities over time. Colours, names and layout are those of
+\link[=plot.ntf_fit]{plot()}. Where colours recur, above 20 communities, the nodes change shape.
 }
 \details{
-For a fit, a node has the colour of its dominant community, a link that of its likeliest (see
-\link[=augment.ntf_fit]{augment()}), and activity is in links. For a timeline, a node has the colour of
-its community at that moment, and a link is grey unless both its nodes are in one.
+For a fit, a node has the colour of its main community, the \code{\link[=dominant_community]{dominant_community()}}, and a link
+that of its likeliest (see \link[=augment.ntf_fit]{augment()}). Activity is in links. The time axis
+marks the most unusual moments: up to 12 whose \code{surprise} in \link[=tidy.ntf_fit]{tidy()} fewer than
+one record in twenty would reach by chance.
+
+For a timeline, a node has the colour of its first community at that moment, and is a small cross
+while it is absent. A link is grey unless its nodes share a community. The axis marks the largest
+events. \emph{Moves} lists who moved, from where to where and when, and a row leads to that node and
+moment.
 }
 \section{Keyboard}{
 
 Tab reaches every control. The arrows, Home and End move the slider, Enter or Space presses a
-button, Enter in the search box takes the first match, and Escape clears the choice.
+button, Enter in the search box takes the first match, and Escape clears the choice. The search
+ignores case, accents and spare spaces.
 }
 
 \section{Large data}{
 
-Above 1,500 nodes or 300,000 links, the network has a disc for each community in place of the
-nodes, and each community lists up to 100 members. Above 1,000 slices, neighbours are joined. The
-page says so. \code{tensor[i, j, k]} gives a part that is small enough.
+Above 1,500 nodes or 300,000 links, the network has a numbered disc for each community in place
+of the nodes, which can still be searched for. Above 200,000 nodes, the page holds only 100
+members of each community. Above 1,000 slices, neighbours are joined. The page says so.
+\code{tensor[i, j, k]} gives a part that is small enough.
 }
 
 \section{Saving and embedding}{

@@ -43,9 +43,10 @@ as that of teachers.}
 band? If \code{FALSE}, the time axis is to scale throughout.}
 
 \item{clock}{Logical: label numeric times as times of day, taking them to be seconds since a
-midnight (or since 1970, if they are that large)? \code{NULL} does so if they span at least 7,200
-and lie between 0 and 4e9, and gives \code{\link[=sociopatterns_data]{sociopatterns_data()}} their true dates. The caption says
-when it does. For other data, see \code{origin} in \code{\link[=temporal_tensor]{temporal_tensor()}}.}
+midnight (or since 1970, if they are that large)? \code{NULL} does so only if they look like Unix
+times or the contacts show a daily rhythm, or for \code{"hours"} and \code{"weekdays"}, and gives
+\code{\link[=sociopatterns_data]{sociopatterns_data()}} their true dates. The caption says when it does. For other data, see
+\code{origin} in \code{\link[=temporal_tensor]{temporal_tensor()}}.}
 
 \item{log}{Logical, for \code{"histogram"} and \code{"ranked"}: put the weights on a logarithmic axis?}
 

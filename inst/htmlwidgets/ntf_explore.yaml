@@ -1,11 +1,13 @@
 dependencies:
   - name: ntfnet-explorer
-    version: 0.2.0
+    version: 0.3.0
     src: htmlwidgets/explorer
     script:
       - model.js
+      - elements.js
       - network.js
       - activity.js
+      - moves.js
       - details.js
       - page.js
     stylesheet: explorer.css

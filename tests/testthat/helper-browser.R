@@ -79,17 +79,26 @@ local_browser <- function(width = 1100L, height = 620L, env = parent.frame()) {
   target <- send("Target.createTarget", url = "about:blank")$targetId
   session <- send("Target.attachToTarget", targetId = target, flatten = TRUE)$sessionId
   for (domain in c("Page", "Runtime", "Log", "Network")) send(paste0(domain, ".enable"))
-  send(
-    "Emulation.setDeviceMetricsOverride", width = width, height = height, deviceScaleFactor = 1L,
-    mobile = FALSE
-  )
+  resize <- function(width, height) {
+    send(
+      "Emulation.setDeviceMetricsOverride", width = width, height = height, deviceScaleFactor = 1L,
+      mobile = FALSE
+    )
+    run("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+  }
+  resize(width, height)
+  box <- function(selector, n = 1L) {
+    element <- sprintf("document.querySelectorAll('%s')[%d]", selector, n - 1L)
+    run(paste0(element, ".getBoundingClientRect().toJSON()"))
+  }
 
   list(
     send = send, run = run, click_at = click_at,
-    # Saves a widget as one file, opens that, and returns its path.
+    resize = resize,
+    # Saves a widget as one file, opens that, and returns its path. A path is opened as it is.
     open = function(widget) {
-      path <- tempfile("page", folder, ".html")
-      htmlwidgets::saveWidget(widget, path)
+      path <- if (is.character(widget)) widget else tempfile("page", folder, ".html")
+      if (!is.character(widget)) htmlwidgets::saveWidget(widget, path)
       unlink(sub("[.]html$", "_files", path), recursive = TRUE)
       events <<- list()
       send("Page.navigate", url = paste0("file://", path))
@@ -102,10 +111,9 @@ local_browser <- function(width = 1100L, height = 620L, env = parent.frame()) {
         run(sprintf("[...document.querySelectorAll('%s')].map((x) => x.textContent)", selector))
       )
     },
+    box = box,
     click = function(selector, n = 1L) {
-      element <- sprintf("document.querySelectorAll('%s')[%d]", selector, n - 1L)
-      box <- run(paste0(element, ".getBoundingClientRect().toJSON()"))
-      click_at(box$x + box$width / 2, box$y + box$height / 2)
+      with(box(selector, n), click_at(x + width / 2, y + height / 2))
     },
     type = function(text) send("Input.insertText", text = text),
     press = function(key) {

@@ -67,6 +67,10 @@ test_that("large data are shown as communities and in joined slices, and the pag
   expect_equal(c(xtabs(count ~ from + to, page_links(page))), c(xtabs(links ~ from + to, mixing)))
   expect_true(small_page(fit, links = 100)$coarse)
   expect_false(small_page(fit, nodes = 60)$coarse)
+  page <- small_page(fit, nodes = 10, named = 59, listed = 2)
+  expect_match(page$notes[2], "Only 2 members of each community")
+  heaviest <- unique(subset(tidy(fit)[order(-tidy(fit)$weight), ], community == 2)$node)[1:2]
+  expect_identical(c(page$nodes$label[page$communities[[2]]$members + 1L]), heaviest)
 })
 
 test_that("in a browser, the slider, a click, a search and the keys each change what they should", {
@@ -91,7 +95,7 @@ test_that("in a browser, the slider, a click, a search and the keys each change 
   )
   expect_false(identical(picture(), first))
   browser$press("Home")
-  expect_identical(picture(), first)
+  expect_identical(browser$text(".ntf-time"), "Time 1")
   browser$click(".ntf-strip")
   expect_match(browser$text(".ntf-time"), "^Time 3[01]$")
 
@@ -131,6 +135,8 @@ test_that("in a browser, the slider, a click, a search and the keys each change 
   })()")
   browser$click_at(at[1], at[2])
   expect_identical(dominant_community(odd_fit)[[browser$text(".ntf-subject strong")]], 1L)
+  browser$press("Escape")
+  expect_null(browser$text(".ntf-subject strong"))
 
   # Play runs to the end and stops.
   browser$click(".ntf-slider")
@@ -143,6 +149,8 @@ test_that("in a browser, the slider, a click, a search and the keys each change 
   expect_quiet()
 
   browser$open(ntf_explore(odd_timeline))
+  browser$click(".ntf-slider")
+  browser$press("Home")
   browser$click(".ntf-search")
   browser$type("<b>x</b>")
   expect_match(

@@ -53,3 +53,16 @@ test_that("merging narrow slices keeps a peak one slice wide", {
   edges <- shape$x[shape$y == 7]
   expect_true(edges[1L] <= 12344 && edges[2L] >= 12345 && diff(edges) <= 40)
 })
+
+test_that("numbers are read as seconds only where the contacts show days", {
+  contacts <- two_day_contacts()
+  reading <- function(time, clock = NULL) {
+    time_reading(temporal_tensor(replace(contacts, "time", list(time)), slices = 100), clock)
+  }
+  expect_identical(reading(contacts$time), "clock")
+  evenly <- seq(0, 5e5, length.out = nrow(contacts))
+  expect_identical(reading(evenly), "numbers")
+  expect_identical(reading(evenly, TRUE), "clock")
+  expect_identical(reading(contacts$time / 10), "numbers")
+  expect_identical(reading(evenly + 1.7e9), "dates")
+})

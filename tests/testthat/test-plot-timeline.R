@@ -56,8 +56,9 @@ test_that("a large timeline makes a small figure, and a single community draws",
 
 test_that("events are told at the times that the plots show", {
   axis <- function(...) temporal_tensor(two_day_contacts(), width = 3600, ...)$axis
-  expect_identical(tell_times(axis(), c(1L, 26L)), c("09:00 on day 1", "10:00 on day 2"))
-  expect_identical(tell_times(axis(origin = "2024-03-11 Europe/Paris"), 2L), "10:00 on 2024-03-11")
+  expect_identical(tell_times(axis(), c(1L, 26L), "clock"), c("09:00 on day 1", "10:00 on day 2"))
+  dated <- axis(origin = "2024-03-11 Europe/Paris")
+  expect_identical(tell_times(dated, 2L, "dates"), "10:00 on 2024-03-11")
 })
 
 test_that("a timeline's communities take names, or the group that spends longest in them", {

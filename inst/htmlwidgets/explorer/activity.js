@@ -44,8 +44,7 @@ ntfnet.communityButton = function (model, choose, community) {
   const name = model.name(community);
   return element(
     "button.community", { type: "button", title: `Community ${name}`, click },
-    element("span.swatch", { style: `background: ${model.colour(community)}` }),
-    element("span", {}, name),
+    ntfnet.swatch(model, community), element("span", {}, name),
   );
 };
 
@@ -65,17 +64,29 @@ ntfnet.activity = function (model, choose) {
   });
   const ticks = model.axis.at.map((at, i) =>
     element("span", { style: `left: ${100 * at}%` }, model.axis.label[i]));
+  const { start, end } = model.frames;
+  const marks = model.marks.map(({ frame, time, text }) => element("button.mark", {
+    type: "button", title: `${time}: ${text}`, "aria-label": `${time}: ${text}`,
+    style: `left: ${50 * (start[frame] + end[frame])}%`, click: () => choose({ frame }),
+  }));
+  const marked = marks.length === 0 ? [] : [element(
+    "div.row.marked", {}, element("span.hint", {}, model.moving ? "Events" : "Unusual"),
+    element("div.marks", {}, ...marks),
+  )];
   const root = element(
     "div.activity", { role: "group", "aria-label": "Communities" },
     element("div.row.heading", {}, element("span", {}, "Community"),
       element("span", {}, "Activity"), element("span.value", {}, "Links")),
     element("div.rows", {}, ...rows.map((row) => row.root)),
-    element("div.row.axis", {}, element("span"), element("div.ticks", {}, ...ticks)),
+    ...marked, element("div.row.axis", {}, element("span"), element("div.ticks", {}, ...ticks)),
   );
+  let chosen = 0;
   new ResizeObserver(() => ntfnet.thin(ticks)).observe(root);
   return {
     root,
     show({ frame, community }) {
+      if (community !== chosen && community > 0) ntfnet.reveal(rows[community - 1].root);
+      chosen = community;
       rows.forEach((row, r) => {
         const links = Math.round(model.communities[r].activity[frame]).toLocaleString("en-GB");
         row.value.textContent = model.frames.links[frame] === null ? "?" : links;
@@ -95,4 +106,11 @@ ntfnet.thin = function (ticks) {
     tick.style.visibility = free ? "" : "hidden";
     if (free) kept.push(box);
   }
+};
+
+/** @param {HTMLElement} row Scrolls its list, and not the page, until it shows. */
+ntfnet.reveal = function (row) {
+  const [box, list] = [row, row.parentElement].map((each) => each.getBoundingClientRect());
+  const below = Math.max(0, box.bottom - list.bottom);
+  row.parentElement.scrollTop += Math.min(box.top - list.top, below);
 };

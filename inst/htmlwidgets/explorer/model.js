@@ -8,25 +8,45 @@ window.ntfnet = window.ntfnet || {};
  * @property {number} community From 1, or 0 for none.
  * @property {number} node From 0, or -1 for none.
  * @property {string} query The text being searched for.
+ * @property {boolean} moves Whether the list of moves is open.
  *
  * @typedef {{from: number, to: number, community: number, count: number}} Link
- * @typedef {{community: number, first: number, last: number, probability: number}} Stay
+ * @typedef {object} Spell A membership. That of a fit has no frames, and holds in all.
+ * @property {number} community
+ * @property {boolean} main Whether it is the node's dominant or first community.
+ * @property {?number} probability
+ * @property {string} [role] In a directed fit.
+ * @property {number} [first]
+ * @property {number} [last]
+ *
+ * @typedef {{first: number, last: number, probability: ?number}} Absence
+ * @typedef {{node: number, from: number, to: number, slice: number, time: string,
+ *   probability: number}} Move Its slice is a frame.
  * @typedef {ReturnType<typeof ntfnet.model>} Model
  * @typedef {(change: Partial<State>) => void} Choose
  */
 
 /** @param {object} data The list from explorer_page(). */
 ntfnet.model = function (data) {
-  const { communities, frames, links, vertices } = data;
+  const { communities, frames, links, nodes, vertices } = data;
   const all = vertices.label.map((_, v) => v);
-  /** @type {Stay[][]} */
-  const stays = all.map(() => []);
-  data.stays?.node.forEach((node, i) => {
-    const { community, first, last, probability } = data.stays;
-    stays[node].push({
-      community: community[i], first: first[i], last: last[i], probability: probability[i],
-    });
-  });
+  /** @type {(table: ?Record<string, any[]>) => object[]} Columns as rows. */
+  const rowsOf = (table) => Object.values(table ?? { none: [] })[0].map((_, i) =>
+    Object.fromEntries(Object.entries(table).map(([name, column]) => [name, column[i]])));
+  const byNode = (table) => {
+    const lists = nodes.label.map(() => []);
+    for (const row of rowsOf(table)) lists[row.node].push(row);
+    return lists;
+  };
+  /** @type {Spell[][]} */
+  const spells = byNode(data.spells);
+  /** @type {Absence[][]} */
+  const absences = byNode(data.absences);
+  const holds = (frame) => ({ first = 0, last = Infinity }) => first <= frame && frame <= last;
+  /** The frames that the slider stops at: all but the empty ones that the axis skips. */
+  const steps = frames.label.map((_, k) => k)
+    .filter((k) => frames.links[k] || frames.start[k] < frames.end[k]);
+  let searchable = null;
 
   /** @type {(frame: number) => Link[]} */
   const linksAt = (frame) => {
@@ -37,26 +57,33 @@ ntfnet.model = function (data) {
     }
     return found;
   };
-  /** @type {(node: number, frame: number) => Stay | undefined} */
-  const stayAt = (node, frame) => stays[node].find((s) => s.first <= frame && frame <= s.last);
-  /** @type {(vertex: number, frame: number) => number} */
-  const homeAt = (v, frame) => (data.stays ? stayAt(v, frame)?.community ?? 0 : vertices.home[v]);
+  /** @type {(node: number, frame: number) => Spell[]} */
+  const spellsAt = (node, frame) => spells[node].filter(holds(frame));
+  /** @type {(node: number, frame: number) => number} Of two in a joined frame, the later. */
+  const homeAt = (node, frame) =>
+    spellsAt(node, frame).filter(({ main }) => main).at(-1)?.community ?? 0;
 
   return {
-    ...data, all, linksAt, stayAt, homeAt,
-    /** @type {(node: number) => Stay[]} */
-    staysOf: (node) => stays[node],
+    ...data, all, steps, linksAt, spellsAt, homeAt,
+    /** @type {Move[]} */
+    moves: rowsOf(data.moves),
+    /** @type {{frame: number, time: string, text: string}[]} */
+    marks: rowsOf(data.marks),
+    /** @type {(node: number) => Spell[]} */
+    spellsOf: (node) => spells[node],
+    /** @type {(node: number, frame: number) => Absence | undefined} */
+    absenceAt: (node, frame) =>
+      spellsAt(node, frame).length > 0 ? undefined : absences[node].find(holds(frame)),
+    /** @type {(community: number) => number} Two kinds of node need the shapes for themselves. */
+    shape: (community) => (nodes.kind || data.coarse ? 0 : communities[community - 1]?.shape ?? 0),
     /** @type {(community: number) => string} */
     colour: (community) => communities[community - 1]?.colour ?? data.neutral,
     /** @type {(community: number) => string} */
     name: (community) => communities[community - 1]?.title ?? "none",
 
-    /** @type {(community: number, frame: number) => number[]} The vertices in a community. */
-    membersAt(community, frame) {
-      if (data.coarse) return [community - 1];
-      const members = communities[community - 1].members;
-      return data.stays ? members.filter((v) => homeAt(v, frame) === community) : members;
-    },
+    /** @type {(community: number, frame: number) => number[]} The nodes in a community. */
+    membersAt: (community, frame) => communities[community - 1].members.filter((node) =>
+      spellsAt(node, frame).some((spell) => spell.community === community)),
 
     /** @type {(node: number) => Map<number, number[]>} For each community, links by frame. */
     history(node) {
@@ -72,42 +99,35 @@ ntfnet.model = function (data) {
       return series;
     },
 
-    /** @type {(query: string) => number[]} Vertices whose label holds it, the closest first. */
+    /** @type {(query: string) => number[]} Nodes whose id or group holds it, the closest first. */
     search(query) {
-      const wanted = query.toLowerCase();
-      const place = (v) =>
-        vertices.label[v] === query ? -0.5 : vertices.label[v].toLowerCase().indexOf(wanted);
-      return all.filter((v) => place(v) !== -1).sort((a, b) => place(a) - place(b));
+      const { plain } = ntfnet;
+      searchable ??= nodes.label.map((id, node) => [plain(id), plain(nodes.group?.[node] ?? "")]);
+      const wanted = plain(query);
+      const places = searchable.map(([id, group], node) => {
+        if (id === wanted) return nodes.label[node] === query ? -3 : -2;
+        if (group === wanted) return -1;
+        return id.includes(wanted) ? id.indexOf(wanted) : group.includes(wanted) ? 1e6 : null;
+      });
+      return places.map((_, node) => node).filter((node) => wanted && places[node] !== null)
+        .sort((a, b) => places[a] - places[b]);
     },
 
-    /** @type {(x: number) => number} The frame nearest to a place on the axis, from 0 to 1. */
+    /** @type {(x: number) => number} The step nearest to a place on the axis, from 0 to 1. */
     frameNear(x) {
-      const away = frames.start.map((start, k) => Math.abs((start + frames.end[k]) / 2 - x));
-      return away.indexOf(Math.min(...away));
+      const away = steps.map((k) => Math.abs((frames.start[k] + frames.end[k]) / 2 - x));
+      return steps[away.indexOf(Math.min(...away))];
     },
   };
 };
 
-/**
- * An element. Strings among the children become text, never markup.
- * @param {string} tag Its name, and then any classes, as in "div.row".
- * @param {Record<string, string | number | Function>} attributes A function is a listener.
- * @param {...(Node | string)} children
- * @returns {Element}
- */
-ntfnet.element = function (tag, attributes = {}, ...children) {
-  const [name, ...classes] = tag.split(".");
-  const node = ["svg", "path"].includes(name)
-    ? document.createElementNS("http://www.w3.org/2000/svg", name)
-    : document.createElement(name);
-  node.classList.add(...classes.map((word) => `ntf-${word}`));
-  for (const [key, value] of Object.entries(attributes)) {
-    if (typeof value === "function") node.addEventListener(key, value);
-    else node.setAttribute(key, value);
-  }
-  node.append(...children);
-  return node;
+/** @type {(text: string) => string} Text with no case, accents or spare spaces. */
+ntfnet.plain = function (text) {
+  // These letters do not come apart into a base and an accent.
+  const bases = {
+    "\u00f8": "o", "\u0142": "l", "\u0111": "d", "\u0131": "i", "\u00df": "ss", "\u00e6": "ae",
+    "\u0153": "oe", "\u2019": "'",
+  };
+  return text.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "")
+    .replace(/[^ -~]/g, (letter) => bases[letter] ?? letter).replace(/\s+/g, " ").trim();
 };
-
-/** @type {(n: number, noun: string) => string} */
-ntfnet.count = (n, noun) => `${n.toLocaleString("en-GB")} ${noun}${n === 1 ? "" : "s"}`;

@@ -8,6 +8,7 @@
  */
 ntfnet.network = function (model, choose) {
   const { vertices, all, communities } = model;
+  const { kind } = model.nodes;
   const canvas = ntfnet.element("canvas", { role: "img" });
   const root = ntfnet.element("div.network", {}, canvas);
   const pen = canvas.getContext("2d");
@@ -26,11 +27,12 @@ ntfnet.network = function (model, choose) {
     const extent = (values, length) => {
       const low = Math.min(...values.map((at, v) => at - vertices.radius[v]));
       const high = Math.max(...values.map((at, v) => at + vertices.radius[v]));
-      return { middle: (low + high) / 2, scale: Math.max(1, length - 64) / (high - low) };
+      const room = Math.max(1, length - Math.min(64, length / 5));
+      return { middle: (low + high) / 2, scale: room / (high - low) };
     };
     const [across, up] = [extent(vertices.x, width), extent(vertices.y, height)];
     const scale = Math.min(across.scale, up.scale);
-    const stretch = (side) => Math.min(side.scale, 1.3 * scale);
+    const stretch = (side) => Math.min(side.scale, (width > 2 * height ? 2.2 : 1.3) * scale);
     points = all.map((v) => ({
       x: width / 2 + (vertices.x[v] - across.middle) * stretch(across),
       y: height / 2 + 6 - (vertices.y[v] - up.middle) * stretch(up),
@@ -63,16 +65,31 @@ ntfnet.network = function (model, choose) {
   /** @type {(v: number, busy: boolean, alpha: number) => void} Hollow unless it has a link. */
   function drawVertex(v, busy, alpha) {
     const { x, y, r } = points[v];
-    const colour = model.colour(model.homeAt(v, state.frame));
+    const chosen = !model.coarse && v === state.node;
+    const home = model.coarse ? v + 1 : model.homeAt(v, state.frame);
+    const colour = model.colour(home);
+    const corners = ntfnet.corners(model.shape(home));
     pen.beginPath();
-    if (vertices.kind?.[v] !== vertices.kind?.[0]) pen.rect(x - r, y - r, 2 * r, 2 * r);
-    else pen.arc(x, y, r, 0, 2 * Math.PI);
+    if (!model.coarse && model.absenceAt(v, state.frame)) {
+      for (const side of [-0.7 * r, 0.7 * r]) {
+        pen.moveTo(x - side, y - 0.7 * r);
+        pen.lineTo(x + side, y + 0.7 * r);
+      }
+      Object.assign(pen, {
+        globalAlpha: alpha, strokeStyle: chosen ? "#111" : colour, lineWidth: chosen ? 2.5 : 1,
+      }).stroke();
+      return;
+    }
+    if (!model.coarse && kind?.[v] !== kind?.[0]) pen.rect(x - r, y - r, 2 * r, 2 * r);
+    else if (corners.length === 0) pen.arc(x, y, r, 0, 2 * Math.PI);
+    for (const [across, down] of corners) pen.lineTo(x + r * across, y + r * down);
+    pen.closePath();
     // On white, so that no link shows through a faded vertex.
     Object.assign(pen, { globalAlpha: 1, fillStyle: "#fff" }).fill();
     pen.globalAlpha = alpha;
     pen.fillStyle = busy ? colour : "#fff";
-    pen.strokeStyle = v === state.node ? "#111" : busy ? "#fff" : colour;
-    pen.lineWidth = v === state.node ? 2.5 : 1;
+    pen.strokeStyle = chosen ? "#111" : busy ? "#fff" : colour;
+    pen.lineWidth = chosen ? 2.5 : 1;
     pen.fill();
     pen.stroke();
   }
@@ -100,6 +117,18 @@ ntfnet.network = function (model, choose) {
     }
   }
 
+  /** @param {number} v Writes a community's number on its disc, since colours recur. */
+  function drawNumber(v) {
+    const { x, y, r } = points[v];
+    const size = Math.max(8, Math.min(13, 1.2 * r));
+    Object.assign(pen, {
+      font: `${size}px system-ui, sans-serif`, textAlign: "center", lineJoin: "round",
+      lineWidth: 2.5, strokeStyle: "#fff", fillStyle: "#1d2430",
+    });
+    pen.strokeText(communities[v].number, x, y + 0.35 * size);
+    pen.fillText(communities[v].number, x, y + 0.35 * size);
+  }
+
   /** Each community's title, above the nodes that wear its colour. */
   function communityLabels() {
     const groups = communities.map(() => []);
@@ -120,15 +149,20 @@ ntfnet.network = function (model, choose) {
     const ends = (some) => some.flatMap((link) => [link.from, link.to]);
     let lit = links;
     let focus = null;
-    if (state.node >= 0) {
+    if (model.coarse && (state.node >= 0 || state.community > 0)) {
+      const held = state.node >= 0 ? model.spellsAt(state.node, state.frame) : [state];
+      focus = new Set(held.map(({ community }) => community - 1));
+      lit = links.filter((link) => focus.has(link.from) || focus.has(link.to));
+    } else if (state.node >= 0) {
       lit = links.filter((link) => touches(link, state.node));
       // The chosen node comes last, so that none covers it.
       focus = new Set([...ends(lit).filter((v) => v !== state.node), state.node]);
     } else if (state.community > 0) {
-      const own = (link) =>
-        model.coarse ? touches(link, state.community - 1) : link.community === state.community;
-      lit = links.filter(own);
+      lit = links.filter((link) => link.community === state.community);
       focus = new Set(model.membersAt(state.community, state.frame));
+    } else if (!model.coarse && state.query) {
+      lit = [];
+      focus = new Set(model.search(state.query));
     }
     pen.clearRect(0, 0, root.clientWidth, root.clientHeight);
     if (focus) for (const link of links) drawLink(link, 0.06);
@@ -143,13 +177,21 @@ ntfnet.network = function (model, choose) {
       const { x, y, r } = points[v];
       return { text: vertices.label[v], x, y: y - r - 5, below: y + r + 12, bold };
     };
-    const few = model.coarse || all.length <= 40;
-    const named = few ? all : state.node >= 0 && focus.size <= 8 ? [...focus] : [];
-    const first = [...new Set([hovered, state.node])].filter((v) => v >= 0);
+    let first = [hovered, state.node];
+    let named = all.length <= 40 ? all : state.node >= 0 && focus.size <= 8 ? [...focus] : [];
+    if (model.coarse) {
+      for (const v of all) {
+        pen.globalAlpha = !focus || focus.has(v) ? 1 : 0.4;
+        drawNumber(v);
+      }
+      first = [hovered, ...(focus ?? [])];
+      named = all.filter((v) => all.length <= 16 && vertices.label[v].includes(":"));
+    }
+    first = [...new Set(first)].filter((v) => v >= 0);
     drawLabels([
       ...first.map((v) => label(v, true)),
       ...named.filter((v) => !first.includes(v)).map((v) => label(v, model.coarse)),
-      ...(few ? [] : communityLabels()),
+      ...(model.coarse || all.length <= 40 ? [] : communityLabels()),
     ]);
     canvas.setAttribute("aria-label", `The network at ${model.frames.label[state.frame]}`);
   }
@@ -171,7 +213,10 @@ ntfnet.network = function (model, choose) {
 
   canvas.addEventListener("pointermove", (event) => hover(vertexAt(event)));
   canvas.addEventListener("pointerleave", () => hover(-1));
-  canvas.addEventListener("click", (event) => choose(ntfnet.pick(model, vertexAt(event))));
+  canvas.addEventListener("click", (event) => {
+    const v = vertexAt(event);
+    choose(model.coarse ? { community: v + 1, node: -1 } : { community: 0, node: v });
+  });
   new ResizeObserver(() => {
     place();
     draw();
@@ -185,7 +230,3 @@ ntfnet.network = function (model, choose) {
     },
   };
 };
-
-/** @type {(model: Model, vertex: number) => Partial<State>} What choosing a vertex means. */
-ntfnet.pick = (model, vertex) =>
-  model.coarse ? { community: vertex + 1, node: -1 } : { community: 0, node: vertex };
