@@ -80,6 +80,21 @@ test_that("hundreds of small groups are found, and every table has them", {
   expect_identical(nrow(tidy(fit)), 3000L)
 })
 
+test_that("a club across the groups is found, where high activities could stand in for it", {
+  withr::local_seed(1)
+  for (links in c(15, 45)) {
+    club <- sample(90, 15)
+    sets <- c(split(1:90, rep(1:3, each = 30)), list(club, 1:90))
+    draw <- function(set, count) replicate(24 * count, sample(set, 2))
+    ends <- do.call(cbind, Map(draw, sets, c(60, 60, 60, links, 50)))
+    contacts <- data.frame(time = sample(24, ncol(ends), TRUE), from = ends[1, ], to = ends[2, ])
+    members <- community_members(ntf_communities(contacts, seed = 1))
+    expect_setequal(apply(members, 2, function(x) toString(which(x))), vapply(
+      sets[1:4], function(set) toString(sort(set)), ""
+    ))
+  }
+})
+
 test_that("the dominant community is the member's heaviest, and the unassigned have none", {
   sim <- simulate_temporal_network(groups = 4, overlap = 0.3, seed = 1)
   couples <- data.frame(time = 1:30, from = 201:230, to = 301:330)

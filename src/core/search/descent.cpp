@@ -13,8 +13,6 @@ namespace {
 
 // A trial is given up when this many steps like its last would not bring it to a gain.
 constexpr double kPatience = 4;
-// The background's rate and profile are refitted with a change that moves this share of its links.
-constexpr double kLargeShare = 0.25;
 constexpr double kSlightShare = 0.01;
 // Newton's full step in the recurrence can overshoot. What is left of it halves after each that
 // does.
@@ -172,19 +170,9 @@ double Descent::appraise(const Change& change) {
 
 // EM would be slow to let go of the high activities, so every parameter starts from its first
 // guess.
-bool Descent::release() {
+bool Descent::release(const Proposal& proposal) {
   const Record& record = *model_.record;
   Community& background = model_.communities[kBackground];
-  Proposal proposal{{}, background.counts};
-  double unassigned = 0;
-  for (int v = 0; v < record.network.vertices(); ++v) {
-    if (2 * model_.activity[v] <= record.usual_activity[v]) continue;
-    proposal.members.push_back(v);
-    if (model_.memberships[v].empty()) unassigned += record.volume[v];
-  }
-  if (model_.rank() == 0 || proposal.members.size() < kFewestMembers) return false;
-  if (unassigned <= kLargeShare * background.episodes) return false;
-  for (double& count : proposal.counts) count /= 2;
   trial_.open_whole();
   model_.activity = record.usual_activity;
   for (std::vector<Membership>& own : model_.memberships) {
@@ -194,7 +182,9 @@ bool Descent::release() {
   background.ratio.clear();
   const std::vector<int> others = model_.living();
   apply({{}, {proposal}});
-  start_rate(model_.communities[kBackground], model_.communities[kBackground].episodes / 2);
+  const double taken = std::accumulate(proposal.counts.begin(), proposal.counts.end(), 0.0);
+  start_rate(model_.communities[kBackground],
+             std::max(model_.communities[kBackground].episodes - taken, 0.0));
   for (const int r : others) start_rate(model_.communities[r], model_.communities[r].episodes);
   const bool better = improve(0, true, 0) > tolerance();
   keep_if(better);

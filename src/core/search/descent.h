@@ -37,9 +37,8 @@ class Descent {
 
   // Whether the change was kept. Its vertices may move, and with `overlap` gain memberships.
   bool attempt(const Change& change, bool overlap);
-  // Tries a community of the vertices that have kept over half of their usual activity, in case the
-  // background is standing in for it.
-  bool release();
+  // Tries a community for which the background may be standing in, by its members' activities.
+  bool release(const Proposal& proposal);
   // What the change would gain, with the memberships as it leaves them. The model stays as it is.
   double appraise(const Change& change);
   // Keeps the change, whatever it costs: a first guess, or one that the user asked for.

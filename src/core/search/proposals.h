@@ -13,6 +13,9 @@
 
 namespace ntf::negbin {
 
+// A change that moves this share of the background's links concerns the whole network.
+constexpr double kLargeShare = 0.25;
+
 template <typename Promising>
 void sort_by_promise(std::vector<Promising>& all) {
   std::stable_sort(all.begin(), all.end(),

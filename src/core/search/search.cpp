@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/search/driver.h"
+#include "core/search/hidden.h"
 #include "core/search/pruning.h"
 
 namespace ntf::negbin {
@@ -89,7 +90,7 @@ class Search {
   }
 
   void explore() {
-    while (!descent.done() && (add() || descent.release())) settle(true);
+    while (!descent.done() && (add() || release())) settle(true);
   }
 
   void reach(const std::size_t rank) {
@@ -230,6 +231,12 @@ class Search {
       if (!is_taken(each, first_new)) tries.note(descent.attempt({{}, {each}}, true));
     }
     return tries.any_kept;
+  }
+
+  bool release() {
+    const std::vector<Proposal> proposals = hidden_in_background(model_, every_);
+    return std::any_of(proposals.begin(), proposals.end(),
+                       [&](const Proposal& each) { return descent.release(each); });
   }
 
   std::vector<Change> fewer() {
