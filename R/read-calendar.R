@@ -116,13 +116,67 @@ check_counting <- function(table, roles, time) {
   })
   latest <- max(time[known]) / if (sum(names(roles) == "time") > 1L) 86400 else 1
   if (starts_again(time[known], periods, own %in% calendar_names && latest < 32)) {
+    dated <- any(looks_like_date(table$sample[, match("date", simple)]))
+    zero <- columns_code(c(roles, time_zero = match("date", simple)), table$names)
     abort_ntf(c(
       "The times in column {.val {table$names[roles[['time']]]}} start again with each
        {.or {.val {table$names[coarser]}}}.",
       i = "Join these columns into one of dates, or of times that keep counting.",
-      i = "To use that column alone, pass {.code columns = c(time = {roles[['time']]})}."
+      i = if (dated) "If they are seconds since that date, pass {.code {zero}}.",
+      i = "To use that column alone, pass {.code {columns_code(roles, table$names)}}."
     ), fault_kind(table))
   }
+}
+
+#' Warn if small numbers start again with each date of a column that has no role
+#' @inheritParams show_roles
+#' @noRd
+warn_restarts <- function(table, roles, seen) {
+  at <- roles[names(roles) == "time"]
+  time <- if (length(at) == 1L && !"time_zero" %in% names(roles)) seen$profiles[[at]]
+  if (is.null(time) || time$clock == 3L || !isTRUE(max(time$finite, 0) < 1e7) ||
+    has_word(seen$names[at], calendar_names)) {
+    return(invisible())
+  }
+  restarts <- function(k) {
+    date <- seen$profiles[[k]]
+    known <- is.finite(time$numbers + date$numbers)
+    again <- function(labels, ...) starts_again(time$numbers[known], list(labels[known]), ...)
+    # Beside a plain `date`, clock times get their days, and contacts meet check_counting().
+    handled <- function() time$needs_day || ("from" %in% names(roles) && again(date$values, FALSE))
+    !date$needs_day && any(known) && again(date$numbers, TRUE) &&
+      !(simplify_names(seen$names[k]) %in% c("date", "day") && handled())
+  }
+  dated <- function(k) seen$profiles[[k]]$clock > 2L - has_word(seen$names[k], time_words)
+  zero <- Find(restarts, Filter(dated, setdiff(seen$at, c(roles, which(seen$aside)))))
+  if (!is.null(zero)) {
+    warn_ntf(c(
+      "The times in column {.val {table$names[at] %||% at}} start again with each
+       {.val {table$names[zero] %||% zero}}, so those periods lie on top of each other.",
+      i = "If they are seconds since that date, pass
+           {.code {columns_code(c(roles, time_zero = zero), table$names)}}."
+    ), "restart")
+  }
+}
+
+#' Columns whose `time` and `end`, in seconds since the dates of another column, have become dates
+#' @param columns List of columns, by role.
+#' @param position Integer: the column of dates, or `NULL` for none.
+#' @inheritParams parse_contacts
+#' @noRd
+count_from_zero <- function(columns, table, position) {
+  zero <- if (!is.null(position)) as_instants(parse_times(table, position, "date"))
+  for (role in if (!is.null(zero)) intersect(c("time", "end"), names(columns))) {
+    seconds <- as_instants(columns[[role]])
+    if (!inherits(zero, "POSIXct") || !is.numeric(seconds)) {
+      abort_ntf(c(
+        "{.field time_zero} must be a column of dates, and {.field {role}} one of seconds.",
+        i = "Choose others in {.arg columns}."
+      ), fault_kind(table))
+    }
+    columns[[role]] <- zero + seconds
+  }
+  columns
 }
 
 #' Whether times start again with each period

@@ -12,7 +12,9 @@ check_columns <- function(columns, roles, joined = NULL) {
   }
   is_column <- function(x) rlang::is_string(x) || (is_number(x) && x >= 1 && x == round(x))
   is_role <- function(x) length(x) > 0L && is.vector(x) && all(vapply(x, is_column, NA))
-  if (!is.vector(columns) || !rlang::is_named(columns) || !all(vapply(columns, is_role, NA))) {
+  unused <- function() is.na(columns) & names(columns) %in% contact_roles[-(1:3)]
+  if (!is.vector(columns) || !rlang::is_named(columns) ||
+    !all(vapply(columns, is_role, NA) | unused())) {
     abort_argument(columns, "positions or column names, each named by its role", "columns")
   }
   wrong <- names(columns)[!names(columns) %in% roles | duplicated(names(columns))]
@@ -35,7 +37,8 @@ check_columns <- function(columns, roles, joined = NULL) {
 #' @inheritParams check_columns
 #' @noRd
 check_contact_columns <- function(columns) {
-  check_columns(columns, c(contact_roles, "duration", "to_layer"), c("time", "from", "to", "end"))
+  roles <- c(contact_roles, "duration", "to_layer", "time_zero")
+  check_columns(columns, roles, c("time", "from", "to", "end"))
 }
 
 #' Whether a record holds all the names that `columns` refers to
@@ -43,7 +46,7 @@ check_contact_columns <- function(columns) {
 #' @param columns Named list of positions and column names.
 #' @noRd
 has_named_columns <- function(fields, columns) {
-  wanted <- grep("^[0-9]+$", as.character(unlist(columns)), invert = TRUE, value = TRUE)
+  wanted <- grep("^[0-9]+$", unlist(columns[!is.na(columns)]), invert = TRUE, value = TRUE)
   length(wanted) > 0L && all(wanted %in% fields)
 }
 
@@ -53,7 +56,7 @@ has_named_columns <- function(fields, columns) {
 #' @inheritParams has_named_columns
 #' @noRd
 resolve_columns <- function(table, columns, usual) {
-  given <- vapply(columns, function(column) {
+  given <- vapply(columns[!is.na(columns)], function(column) {
     position <- if (is.character(column)) which(table$names == column) else column
     # c(time = "when", from = 2) turns the position into text.
     if (length(position) == 0L && grepl("^[1-9][0-9]*$", column)) position <- as.double(column)
@@ -66,10 +69,16 @@ resolve_columns <- function(table, columns, usual) {
     }
     as.integer(position)
   }, integer(1L))
-  if (anyDuplicated(given)) {
-    abort_ntf("{.arg columns} gives column {given[duplicated(given)][1L]} two roles.", "argument")
+  within <- !is.null(table$options$split) & names(given) == "to" & given %in% given["from"]
+  for (twice in given[!within][duplicated(given[!within])]) {
+    abort_ntf(c(
+      "{.arg columns} gives column {twice} two roles.",
+      i = if (all(given[c("from", "to")] %in% twice)) {
+        "For the pairs within its lists, give {.fn read_contacts} their separator as {.arg split}."
+      }
+    ), "argument")
   }
-  taken <- c(names(given), if ("duration" %in% names(given)) "end")
+  taken <- c(names(columns), if ("duration" %in% names(given)) "end")
   usual <- usual[!names(usual) %in% taken & !usual %in% given]
   repeated <- intersect(table$names[usual], table$names[duplicated(table$names)])
   if (length(repeated) > 0L && is.null(table$frame)) {

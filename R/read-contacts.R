@@ -36,15 +36,26 @@
 #'
 #' What they leave open, or all if there is no header, goes by up to 4000 rows. The pair is the two
 #' columns that draw on the same ids. The time is a column of dates, of Unix times or of numbers in
-#' order, and an end is never before its start. Words in the header, as in `team1` and `team2`, add
-#' to that evidence. Unless the pair has plain names, one further column of numbers is the weight,
-#' and two columns of labels that follow the nodes are their groups. In `layer i j w`, numbered
-#' layers are read as times unless the file's name has "multiplex" or "layer" in it.
+#' order, and an end is never before its start. Words in the header add to that evidence, as in
+#' `team1` and `team2`, `winner` and `loser`, `bee` and `bee (partner)`, or `start station` and
+#' `end station`. Empty cells and the numbering of events count against a pair. A timestamp is taken
+#' over a column that only repeats its date or year. Unless the pair has plain names, one further
+#' column of numbers is the weight, and two columns of labels that follow the nodes are their groups.
+#' In `layer i j w`, numbered layers are read as times unless the file's name has "multiplex" or
+#' "layer" in it.
 #'
 #' A message shows what was guessed and which columns were left out. Where the evidence is not
 #' clear, as when times and ids are small numbers of one range, the error lists the `columns` that
 #' the values support, best first. Data that look like two kinds of node, or like a network with no
 #' time, get a warning. A data frame given to [temporal_tensor()] is read in the same way.
+#'
+#' @section Lists in a cell:
+#' With `split`, a cell of `from` or `to` may list several nodes, such as the recipients of a
+#' message. Each node of `from` then has a contact with each of `to`. If `from` and `to` are one
+#' column, such as the authors of a paper, each pair within a list has one. Every such contact has
+#' its row's time and whole weight. Nothing is cut within double quotes or brackets, nor at the
+#' comma of `Smith, J.`. Without `split`, cells that look like lists get a warning or an error that
+#' gives the call.
 #'
 #' @section Times:
 #' Numbers stay numbers, in the file's own unit. Dates may be ISO, day first or month first, with
@@ -70,6 +81,8 @@
 #'   `layer`, since links between layers are not supported. In a list, an id or a time may take
 #'   several columns: `list(from = c("house1", "member1"), time = c("day", "hour"))`. The parts of
 #'   an id are joined by a colon. A time's are a year, a date or a day's number, then finer units.
+#'   Times and ends that are seconds since the dates of a column become dates if that is named as
+#'   `time_zero`. `NA`, as in `c(weight = NA)`, leaves out a role other than the time and the pair.
 #' @param ... Must be empty.
 #' @param sep String: the separator, one of `"\t"`, `","`, `";"`, `"|"` and `" "` (any run of spaces
 #'   and tabs). `NULL` detects it.
@@ -88,6 +101,8 @@
 #' @param bipartite `TRUE` if `from` and `to` are two kinds of node, such as users and items, which
 #'   need not share ids. The result's attribute `kinds` then has the names of the two columns, if
 #'   there is a header. Pass `bipartite` to [temporal_tensor()] too.
+#' @param split String, such as `";"`: what separates several nodes in one cell. `NULL` takes each
+#'   cell for one node.
 #' @return A data frame with a row for each contact, loops and duplicates included: `time` (numeric,
 #'   or POSIXct for dates), `from` and `to` (character, as written: `007` is not `7`, and `NA` is an
 #'   id), and whichever of `weight`, `layer`, `end`, `from_group` and `to_group` the file has. A
@@ -100,15 +115,26 @@
 #'
 #' writeLines(c("who;whom;when", "Ann;Bo;01/02/2024 09:30"), file)
 #' read_contacts(file, columns = c(from = "who", to = "whom", time = "when"), date_order = "dmy")
+#'
+#' writeLines(c("authors,title,year", "Ann; Bo; Cy,One,2023", "Bo; Di,Two,2024"), file)
+#' read_contacts(file, split = ";")
 #' unlink(file)
 #' @export
 read_contacts <- function(file, columns = NULL, ..., sep = NULL, header = NULL, encoding = NULL,
                           sheet = NULL, decimal = NULL, na_ids = NULL, tz = "UTC",
-                          date_order = NULL, day_zero = NULL, bipartite = FALSE) {
+                          date_order = NULL, day_zero = NULL, bipartite = FALSE, split = NULL) {
   check_dots(...)
   check_flag(bipartite)
+  if (is.character(columns) && is.null(names(columns)) && all(file.exists(columns))) {
+    abort_ntf(c(
+      "{.arg columns} must name each column by its role, but is a path.",
+      i = "Give several files as one vector: {.code read_contacts({deparse1(c(file, columns))})}."
+    ), "argument")
+  }
   columns <- check_contact_columns(columns)
-  options <- read_options(sep, header, encoding, sheet, decimal, na_ids, tz, date_order, day_zero)
+  options <- read_options(
+    sep, header, encoding, sheet, decimal, na_ids, tz, date_order, day_zero, split
+  )
   expand_ids(read_coded_contacts(file, columns, options, bipartite))
 }
 
@@ -148,17 +174,17 @@ read_contact_file <- function(file, columns, options, clues, bipartite) {
       !any(looks_like_value(fields)) && "from" %in% names(header_roles(fields)))
   }
   options$header <- clues$header <- options$header %||% clues$header
-  table <- open_table(file, options, is_header, 3L - clues$periods)
+  table <- open_table(file, options, is_header, 3L - (clues$periods || !is.null(options$split)))
   table$clues <- clues
   if (!is.null(table$names)) clues$has_names <- TRUE
   roles <- settle_roles(table, columns, bipartite, clues$periods && is.null(columns[["duration"]]))
-  table <- load_columns(table, roles)
+  table <- load_columns(table, roles[!duplicated(roles)])
   contacts <- parse_contacts(table, roles, "time" %in% names(columns))
-  levels <- function(of) unlist(lapply(table$columns[roles[names(roles) %in% of]], `[[`, "levels"))
-  for (ends in if (bipartite) list("from", "to") else list(c("from", "to"))) {
-    warn_case(levels(ends), "ids")
-  }
-  warn_case(levels(c("from_group", "to_group")), "groups")
+  if (!is.null(options$split)) contacts <- split_contacts(contacts, table, roles)
+  ids <- lapply(contacts[c("from", "to")], levels)
+  if (is.null(options$split)) warn_lists(table, roles, ids, columns)
+  for (kind in if (bipartite) ids else list(c(ids$from, ids$to))) warn_case(kind, "ids")
+  warn_case(c(levels(contacts[["from_group"]]), levels(contacts[["to_group"]])), "groups")
   if (!is.null(contacts[["duration"]])) contacts$end <- contacts$time + contacts$duration
   contacts <- contacts[intersect(contact_roles, names(contacts))]
   attr(contacts, "kinds") <- if (bipartite) kind_names(table, roles)
@@ -185,14 +211,15 @@ parse_contacts <- function(table, roles, chosen) {
   if (is.null(table$frame)) table$nameless <- nameless_rows(contacts, table)
   for (role in intersect(c(contact_roles[-(2:3)], "duration"), names(roles))) {
     contacts[[role]] <- switch(role,
-      time = parse_starts(table, roles, chosen),
+      time = parse_starts(table, roles, chosen || !is.null(at[["time_zero"]])),
       end = parse_ends(table, at$end, contacts[["time"]]),
       duration = parse_durations(table, at$duration),
-      weight = table$frame[[at$weight]] %||% parse_numbers(table, at$weight, role),
+      weight = table$frame[[at$weight]] %||% parse_weights(table, roles),
       layer = table$frame[[at$layer]] %||% parse_labels(table, at$layer, role),
       parse_ids(table, at[[role]], role)
     )
   }
+  contacts <- count_from_zero(contacts, table, at[["time_zero"]])
   if (!is.null(at[["to_layer"]]) && !is.null(at[["layer"]])) {
     between <- which(id_text(contacts$layer) != id_text(parse_ids(table, at$to_layer, "layer")))
     if (length(between) > 0L) {
@@ -204,4 +231,15 @@ parse_contacts <- function(table, roles, chosen) {
     }
   }
   if (is.null(table$frame)) drop_nameless(contacts, table) else contacts
+}
+
+#' A file's weights. A column may only be named like one, so a refusal says how to do without it.
+#' @inheritParams parse_contacts
+#' @noRd
+parse_weights <- function(table, roles) {
+  withCallingHandlers(parse_numbers(table, roles[["weight"]], "weight"), ntfnet_error = \(error) {
+    code <- columns_code(replace(roles, "weight", NA), table$names)
+    error$body <- c(error$body, i = sprintf("To read no weights, pass `%s`.", code))
+    stop(error)
+  })
 }

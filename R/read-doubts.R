@@ -6,7 +6,8 @@
 #' @noRd
 columns_code <- function(roles, names) {
   usable <- grepl("^[A-Za-z][A-Za-z0-9_.]*$", names) & !names %in% names[duplicated(names)]
-  shown <- if (length(names) > 0L && all(usable[roles])) sprintf("\"%s\"", names[roles]) else roles
+  named <- length(names) > 0L && all(usable[roles], na.rm = TRUE)
+  shown <- if (named) encodeString(names[roles], quote = "\"") else roles
   parts <- split(unname(shown), factor(names(roles), unique(names(roles))))
   shown <- sprintf(ifelse(lengths(parts) > 1L, "c(%s)", "%s"), vapply(parts, toString, ""))
   form <- if (any(lengths(parts) > 1L)) "columns = list(%s)" else "columns = c(%s)"
@@ -15,12 +16,18 @@ columns_code <- function(roles, names) {
 
 #' Refuse a table whose roles are in doubt, with the readings that its values support
 #' @param readings List of roles, best first.
-#' @inheritParams settle_roles
+#' @inheritParams show_roles
 #' @noRd
-abort_roles <- function(table, readings) {
-  codes <- vapply(readings, \(roles) columns_code(add_time_parts(table, roles), table$names), "")
+abort_roles <- function(table, readings, seen = NULL) {
+  profiles <- if (length(readings) > 0L && is.null(seen$split)) open_lists(seen)$profiles
+  codes <- vapply(readings, function(roles) {
+    code <- columns_code(add_time_parts(table, roles), table$names)
+    mark <- unlist(lapply(profiles[roles[c("from", "to")]], `[[`, "mark"))
+    if (is.null(mark)) code else split_code(mark[1L], code)
+  }, "")
+  narrow <- table$width < 3L && length(codes) == 0L
   abort_ntf(c(
-    if (table$width < 3L) {
+    if (narrow) {
       "{.file {table$file}} has {table$width} column{?s}, but a contact needs two nodes and a time."
     } else {
       "Cannot tell which columns of {.file {table$file}} hold the time and the nodes."
@@ -28,12 +35,22 @@ abort_roles <- function(table, readings) {
     i = describe_columns(table),
     i = if (length(codes) > 0L) {
       "Say so with {.arg columns}. The values support{cli::qty(codes)}{?/ these, best first}:"
+    } else if (narrow && table$width == 2L && is.null(table$frame)) {
+      "If it holds the pairs of one period, name it by that period, as in
+       {.code read_contacts(c(\"2024\" = file))}. Give the other periods' files beside it."
     } else {
       "No choice of them looks like two nodes and a time. If there is one, give the roles
        {.field from}, {.field to} and {.field time} (or {.field layer}) in {.arg columns}."
     },
-    rlang::set_names(sprintf("{.code {codes[%d]}}", seq_along(codes)), "*")
+    code_bullets(codes), i = if (any(startsWith(codes, "read_"))) frame_lists_hint(table)
   ), fault_kind(table), undecided = TRUE, suggestions = codes)
+}
+
+#' A cli bullet for each of the caller's `codes`
+#' @param codes Character vector.
+#' @noRd
+code_bullets <- function(codes) {
+  rlang::set_names(sprintf("{.code {codes[%d]}}", seq_along(codes)), "*")
 }
 
 #' Show the roles if any was guessed, or if a column is left out unasked
@@ -66,10 +83,12 @@ show_roles <- function(table, roles, seen, guessed) {
 #' @inheritParams show_roles
 #' @noRd
 warn_doubts <- function(table, roles, seen) {
+  warn_restarts(table, roles, seen)
   pair <- roles[names(roles) %in% c("from", "to")]
   if (length(pair) > 2L || !all(pair %in% seen$at)) {
     return(invisible())
   }
+  if (!is.null(seen$split)) seen <- open_lists(seen)
   if (!seen$bipartite) warn_two_kinds(table, roles[c("from", "to")], seen)
   time <- setdiff(roles[names(roles) == "time"], seen$fixed)
   if (length(time) == 1L && length(roles) == 3L && !has_word(seen$names[time], time_words) &&

@@ -71,7 +71,8 @@ profile_column <- function(values, options) {
     values = values, ids = ids, codes = match(values, ids), numbers = numbers, finite = finite,
     is_number = is_number, is_id = is_id, sorted = sorted, round = round, clock = clock,
     needs_day = needs_day || (clock == 2L && !are_stamps(finite)),
-    is_index = clock < 2L && counts_rows(finite, sorted)
+    is_index = clock < 2L && counts_rows(finite, sorted),
+    counts_on = is_number && length(ids) > 1L && isTRUE(mean(diff(finite) %in% 0:1) > 0.6)
   )
 }
 
@@ -146,7 +147,15 @@ is_attribute <- function(column, owner) {
   distinct <- length(owner$ids)
   owner$is_id && !owner$sorted && owner$clock == 0L && distinct > length(column$ids) &&
     length(owner$codes) >= max(2L * distinct, distinct + 10L) &&
-    identical(column$codes, column$codes[match(owner$codes, owner$codes)])
+    follows(column$codes, owner$codes) == 1
+}
+
+#' The share of rows in which a value is the one that first stood beside the row's key
+#' @param values,keys Vectors.
+#' @noRd
+follows <- function(values, keys) {
+  values <- match(values, values)
+  mean(values == values[match(keys, keys)])
 }
 
 #' @param a,b Profiles.
@@ -194,7 +203,7 @@ pair_points <- function(a, b, trust) {
   if (rows >= head_rows / 2L && (a$sorted || b$sorted)) overlap <- alike * shared / min(sizes)
   loops <- count_loops(a, b)
   # Nodes seldom meet themselves, while two unrelated counts are often equal by chance.
-  chance <- sum(tabulate(a$codes) * tabulate(b$codes)[at], na.rm = TRUE) / rows
+  chance <- sum(tabulate(a$codes, sizes[1L]) * tabulate(b$codes)[at], na.rm = TRUE) / rows
   avoids <- stats::ppois(loops, chance) < 0.002
   plenty <- shared >= 2L && overlap >= 0.3
   sum(
@@ -203,7 +212,7 @@ pair_points <- function(a, b, trust) {
     2 * (rows >= 10L) * min(log10(sizes), 1), (rows >= 10L && !numbers) * alike,
     (3 - trust) * (plenty && !numbers && loops < rows / 10),
     -2 * (!avoids && chance >= 3 && overlap < 0.7), -6 * trust * max(loops / rows - 0.25, 0),
-    -loops * all(numbers, rows < 10L),
+    -loops * all(numbers, rows < 10L), -6 * mean(is.na(a$codes + b$codes)),
     -2 * all(numbers, a$round != b$round, sizes >= 4L),
     -2 * (a$is_number != b$is_number), -3 * one_is_time(a, b), -6 * are_start_and_end(a, b)
   )
@@ -215,7 +224,7 @@ pair_points <- function(a, b, trust) {
 time_points <- function(column) {
   amount <- any(column$finite < 0) || (!column$sorted && all(column$finite <= 1))
   sum(
-    c(0, 1, 6, 9)[column$clock + 1L], 3 * (column$sorted && !column$is_index),
+    c(0, 2, 6, 9)[column$clock + 1L], 3 * (column$sorted && !column$is_index),
     -3 * (column$clock == 0L && (amount || length(column$ids) == 1L)),
     1.5 * (column$round && length(column$ids) > 4L), -0.9 * column$is_index,
     min(log10(1 + stats::sd(column$finite)), 2, na.rm = TRUE) * 0.35,

@@ -66,11 +66,13 @@ read_locations <- function(file, tz) {
 #' @noRd
 parse_locations <- function(table, positions) {
   table <- load_columns(table, positions)
-  list2DF(Map(function(role, position) {
+  roles <- intersect(names(positions), location_roles)
+  columns <- Map(function(role, position) {
     switch(role,
       time = parse_times(table, position, "time"),
       count = parse_numbers(table, position, "count"),
       parse_labels(table, position, role)
     )
-  }, names(positions), positions))
+  }, roles, positions[roles])
+  list2DF(count_from_zero(columns, table, as.list(positions)[["time_zero"]]))
 }

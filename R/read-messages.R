@@ -3,7 +3,7 @@
 #' The arguments of `read_options()`
 #' @noRd
 reading_arguments <- function() {
-  c("sep", "header", "encoding", "sheet", "decimal", "na_ids", "tz", "date_order", "day_zero")
+  names(formals(read_options))
 }
 
 #' Until the caller returns, say how a user reaches the reader's arguments, which their call lacks

@@ -4,7 +4,8 @@
 #' @inheritParams read_contacts
 #' @noRd
 read_options <- function(sep = NULL, header = NULL, encoding = NULL, sheet = NULL, decimal = NULL,
-                         na_ids = NULL, tz = "UTC", date_order = NULL, day_zero = NULL) {
+                         na_ids = NULL, tz = "UTC", date_order = NULL, day_zero = NULL,
+                         split = NULL) {
   if (!is.null(sep)) check_choice(sep, separators)
   if (!is.null(header)) check_flag(header)
   if (!is.null(encoding) && !rlang::is_string(encoding)) {
@@ -17,9 +18,12 @@ read_options <- function(sep = NULL, header = NULL, encoding = NULL, sheet = NUL
   if (!is.null(na_ids) && !is.atomic(na_ids)) abort_argument(na_ids, "a vector of ids", "na_ids")
   if (!is_zone(tz)) abort_argument(tz, "a time zone from OlsonNames()", "tz")
   if (!is.null(date_order)) check_choice(date_order, date_orders)
+  if (!is.null(split) && !(rlang::is_string(split) && nzchar(split))) {
+    abort_argument(split, "a string such as \";\"", "split")
+  }
   list(
     sep = sep, header = header, encoding = encoding, sheet = sheet, decimal = decimal, tz = tz,
-    date_order = date_order, day_zero = check_day_zero(day_zero),
+    date_order = date_order, day_zero = check_day_zero(day_zero), split = split,
     na_ids = if (!is.null(na_ids)) replace(id_text(na_ids), is.na(na_ids), "NA")
   )
 }

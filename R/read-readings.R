@@ -14,7 +14,9 @@ leaders <- function(points) {
 find_readings <- function(seen) {
   fixed <- seen$fixed
   paired <- all(c("from", "to") %in% names(fixed))
+  if (!paired) seen <- open_lists(seen)
   pairs <- if (paired) list(list(at = integer(), points = 0)) else score_pairs(seen)
+  if (!seen$bipartite && !any(c("from", "to") %in% names(fixed))) pairs <- with_lists(seen, pairs)
   readings <- list()
   points <- doubts <- NULL
   for (pair in pairs) {
@@ -35,7 +37,7 @@ find_readings <- function(seen) {
   structure(c(halves, readings), doubtful = doubts[which.max(points)])
 }
 
-#' The leading pairs, each a list of `at` (`from` and `to`), `points` and `doubtful`
+#' The leading pairs, each a list of `at` (`from` and `to`), `points`, `doubtful` and `hinted`
 #' @inheritParams find_readings
 #' @noRd
 score_pairs <- function(seen) {
@@ -57,6 +59,11 @@ score_pairs <- function(seen) {
       (!any(nzchar(seen$names)) || count_loops(profiles[[4L]], profiles[[5L]]) > 0L)
   }
   seen$lesser <- Filter(describes, ids)
+  worded <- function(words) has_word(seen$names, words)
+  seen$words <- list(
+    kind = worded(kind_words), measure = worded(measure_words),
+    record = worded(paste0(record_words, "(no|num|number)?")) & !worded(setdiff(kind_words, "id"))
+  )
   if (identical(seen$at, 1:5) && any(vapply(intersect(pairs, list(1:2, 2:3)), grouped, NA))) {
     seen$lesser <- c(seen$lesser, 4:5, 4:5)
   }
@@ -66,10 +73,17 @@ score_pairs <- function(seen) {
     pair$at <- rlang::set_names(setdiff(pair$at, given), open)
     pair
   })
-  scored[leaders(vapply(scored, `[[`, 0, "points"))]
+  scored <- scored[leaders(vapply(scored, `[[`, 0, "points"))]
+  # Stations by number and by name are one reading.
+  networks <- lapply(scored, function(pair) {
+    nodes <- unlist(lapply(profiles[pair$at], `[[`, "values"))
+    if (pair$hinted) match(nodes, nodes) else list(pair$at)
+  })
+  scored[!duplicated(networks)]
 }
 
-#' @param seen List from `survey_columns()`, with `lesser`: the columns that describe another.
+#' @param seen List from `survey_columns()`, with `lesser` (the columns that describe another)
+#'   and `words` (which names are those of a `kind` of node, a `measure` or a `record`).
 #' @inheritParams stands_as_usual
 #' @noRd
 score_pair <- function(seen, at) {
@@ -82,17 +96,35 @@ score_pair <- function(seen, at) {
   named <- any(nzchar(seen$names))
   # Without names, custom says much. With them, it only helps out where the rows are few.
   custom <- if (!named) 4 else if (seen$bipartite) 1.5 else 3 * (1 - trust)^2
+  # Too few rows for are_start_and_end(), but columns enough for a start, an end and a pair
+  roomy <- seen$rows < 5L && length(seen$at) > 3L
+  ticks <- roomy && all(c(a$clock, b$clock) == 1L, !a$ids %in% b$ids) && is_span(a, b)
   points <- sum(
     if (seen$bipartite) -3 * (a$clock + b$clock > 1L) else pair_points(a, b, trust),
-    4 * hinted, has_word(names, node_words), -2 * (seen$lesser %in% at), 2 * has_layers(seen, at),
+    4 * hinted, name_points(seen, at, twin), -2 * (seen$lesser %in% at), 2 * has_layers(seen, at),
     -3 * (named && seen$rows >= 5L) * (a$is_index + b$is_index),
-    -(seen$rows >= 10L && b$sorted && !a$sorted),
+    -(seen$rows >= 10L && b$sorted && !a$sorted), -2 * ticks,
     (diff(match(at, seen$at)) %in% 1L) * (0.5 + custom * stands_as_usual(seen, at))
   )
   if (!is.na(twin)) at <- c(seen$twins$a[twin], seen$twins$b[twin])
   doubtful <- (!hinted && !seen$bipartite && one_is_time(a, b)) ||
     (a$is_number && !any(has_word(names, node_words)) && has_lone_side(seen, at))
-  list(at = c(from = at[1L], to = at[2L]), points = points, doubtful = doubtful)
+  at <- c(from = at[1L], to = at[2L])
+  list(at = at, points = points, doubtful = doubtful, hinted = hinted)
+}
+
+#' Points for two columns being named as nodes are, and not as events or times
+#' @param twin Integer: their place in `seen$twins`, or `NA`.
+#' @inheritParams stands_as_usual
+#' @noRd
+name_points <- function(seen, at, twin) {
+  counts <- vapply(seen$profiles[at], `[[`, NA, "counts_on")
+  words <- lapply(seen$words, `[`, at)
+  sum(
+    words$kind | seen$twins$stem[twin] %in% "", -4 * (words$record & (counts | is.na(twin))),
+    -3 * all(counts, nzchar(seen$names[at]), seen$rows >= 10L),
+    -3 * (at %in% c(seen$spans$a, seen$spans$b)), -words$measure
+  )
 }
 
 #' Whether just one other column of labels is named for a side of the pair, as `team1` is beside
@@ -155,13 +187,7 @@ score_times <- function(seen, roles) {
   }
   at <- Filter(function(k) could_be_time(seen$profiles[[k]]), setdiff(seen$at, roles))
   profiles <- seen$profiles[at]
-  words <- c(time_words, calendar_names, start_words, "when", "period")
-  is_end <- vapply(at, function(end) {
-    any(vapply(at, function(start) ends_at(seen, start, end) && !ends_at(seen, end, start), NA))
-  }, NA)
-  first <- !any(nzchar(seen$names)) & at < roles[["from"]]
-  points <- vapply(profiles, time_points, 0) + 3 * has_word(seen$names[at], words) + 2 * first -
-    4 * is_end
+  points <- rank_times(seen, at) + 2 * (!any(nzchar(seen$names)) & at < roles[["from"]])
   # Where the pair has plain names, a time would hardly go without any sign of being one.
   weak <- max(points, 0) < clear_lead && all(roles[c("from", "to")] %in% seen$fixed)
   if (seen$timeless && (weak || all(vapply(profiles, looks_like_weight, NA, seen, roles)))) {
@@ -170,12 +196,26 @@ score_times <- function(seen, roles) {
   list(at = at[leaders(points)], points = points[leaders(points)], doubtful = weak)
 }
 
+#' Points for each of some columns being the time, of a contact or of a sighting
+#' @param at Integer vector: their positions.
+#' @inheritParams find_readings
+#' @noRd
+rank_times <- function(seen, at) {
+  is_end <- vapply(at, function(end) {
+    any(vapply(at, function(start) ends_at(seen, start, end) && !ends_at(seen, end, start), NA))
+  }, NA)
+  words <- c(time_words, calendar_names, start_words, "when", "period")
+  worded <- has_word(seen$names[at], words) | at %in% seen$spans$a
+  vapply(seen$profiles[at], time_points, 0) + 3 * worded - 4 * is_end - 4 * seen$aside[at]
+}
+
 #' Whether one column ends what another starts. Apart from each other, they must keep close.
 #' @param start,end Integers: positions.
 #' @inheritParams find_readings
 #' @noRd
 ends_at <- function(seen, start, end) {
-  is_span(seen$profiles[[start]], seen$profiles[[end]], if (end == start + 1L) 1 else 0.2)
+  end %in% named_end(seen, start) || (!any(seen$aside[c(start, end)]) &&
+    is_span(seen$profiles[[start]], seen$profiles[[end]], if (end == start + 1L) 1 else 0.2))
 }
 
 #' Whether small numbers in no order give each pair once, as the weights of a static network do

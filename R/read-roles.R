@@ -17,7 +17,7 @@ settle_roles <- function(table, columns, bipartite = FALSE, timeless = FALSE) {
   layout <- paste("layout", table$width, toString(table$names))
   known <- known_clue(table, layout)
   roles <- if (length(readings) == 1L && !isTRUE(attr(readings, "doubtful"))) readings[[1L]]
-  roles <- roles %||% known %||% abort_roles(table, readings)
+  roles <- roles %||% known %||% abort_roles(table, readings, seen)
   guessed <- !all(roles %in% seen$fixed)
   check_time_parts(table, roles)
   if (!"time" %in% names(columns)) roles <- add_time_parts(table, roles)
@@ -31,26 +31,32 @@ settle_roles <- function(table, columns, bipartite = FALSE, timeless = FALSE) {
 }
 
 #' The `profiles` of the columns, their `names` and `twins`, and the roles that are `fixed` already
+#' @param usual Function of the names and their twins, which gives the roles that names settle.
 #' @inheritParams settle_roles
 #' @noRd
-survey_columns <- function(table, columns) {
+survey_columns <- function(table, columns, usual = header_roles) {
   names <- table$names
   if (length(columns) == 0L) names <- names %||% format_names(table)
   if (is.null(names) || are_numbered(names)) names <- character(table$width)
   twins <- twin_names(names)
-  fixed <- resolve_columns(table, columns, header_roles(names, twins))
+  fixed <- resolve_columns(table, columns, usual(names, twins))
   # The work grows with the square of the columns, so a wide table is judged by its likeliest.
-  worded <- c(twins$a, twins$b, which(has_word(names, c(time_words, node_words))))
-  at <- utils::head(unique(c(fixed, worded, seq_len(table$width))), 40L)
+  worded <- which(has_word(names, c(time_words, member_words, kind_words, unlist(sighting_names))))
+  at <- utils::head(unique(c(fixed, worded, rbind(twins$a, twins$b), seq_len(table$width))), 40L)
   if (!is.null(table$frame)) at <- at[vapply(table$frame[at], is_plain_column, NA)]
   profiles <- vector("list", table$width)
   profiles[at] <- lapply(evidence_columns(table, at), profile_column, table$options)
-  clocks <- vapply(profiles, function(x) x$clock %||% 0L, 0L)
-  # Columns named `from` and `to` may hold dates.
-  if (any(clocks[twins$a] == 3L)) {
-    twins <- lapply(twins, `[`, clocks[twins$a] < 3L)
-    fixed <- resolve_columns(table, columns, header_roles(names, twins))
-  }
+  each <- function(fact) vapply(profiles, function(x) as.integer(x[[fact]] %||% 0L), 0L)
+  clocks <- each("clock")
+  rows <- max(lengths(lapply(profiles, `[[`, "values")))
+  # Twins may hold times, even as `from` and `to`. Beside other twins, they may number the rows.
+  timely <- clocks[twins$a] == 3L | (twins$sides == nrow(side_words) &
+    each("is_number")[twins$a] & !has_word(names[twins$a], kind_words))
+  counting <- each("is_index")[twins$a] & each("is_index")[twins$b] & twins$sides == plain_sides &
+    rows >= 10L & any(twins$sides > plain_sides & !timely)
+  spans <- lapply(twins, `[`, timely)
+  twins <- lapply(twins, `[`, !timely & !counting)
+  if (any(timely, counting)) fixed <- resolve_columns(table, columns, usual(names, twins))
   # A date and its clock time count as one column.
   parts <- lapply(which(clocks == 2L), time_parts, sample = table$sample)
   for (part in Filter(function(part) length(part) > 1L && clocks[part[1L]] == 3L, parts)) {
@@ -58,11 +64,38 @@ survey_columns <- function(table, columns) {
     profiles[[part[2L]]] <- profile_column(.POSIXct(seconds, "UTC"))
   }
   absorbed <- unlist(lapply(parts, function(part) part[clocks[part] != 2L]))
-  list(
-    profiles = profiles, names = names, twins = twins, fixed = fixed, given = names(columns),
-    at = sort(setdiff(at, absorbed)), rows = max(lengths(lapply(profiles, `[[`, "values"))),
+  seen <- list(
+    profiles = profiles, names = names, twins = twins, spans = spans, fixed = fixed,
+    given = names(columns), split = table$options$split, aside = has_word(names, aside_words),
+    at = sort(setdiff(at, absorbed)), rows = rows,
     layered = grepl("multiplex|layer", tolower(basename(table$file)))
   )
+  if (!"time" %in% names(columns)) seen$fixed[names(fixed) == "time"] <- finest_time(seen)
+  seen
+}
+
+#' The time that a plain name gave, or the timestamp of which it is only the date, day or year
+#' @inheritParams find_readings
+#' @noRd
+finest_time <- function(seen) {
+  time <- unname(seen$fixed["time"])
+  if (!time %in% seen$at || !simplify_names(seen$names[time]) %in% c("date", calendar_names)) {
+    return(time)
+  }
+  coarse <- seen$profiles[[time]]
+  agrees <- function(k) {
+    fine <- seen$profiles[[k]]$numbers
+    seen$profiles[[k]]$clock == 3L && any(fine %% 86400 != 0, na.rm = TRUE) && isTRUE(
+      if (coarse$clock == 3L) {
+        all(coarse$finite %% 86400 == 0) && all(abs(fine - coarse$numbers) < 2e5, na.rm = TRUE)
+      } else {
+        length(rle(coarse$codes[order(fine)])$lengths) <= length(unique(fine %/% 86400))
+      }
+    )
+  }
+  stamps <- has_word(seen$names, time_words) & !has_word(seen$names, end_words) & !seen$aside
+  finer <- Filter(agrees, setdiff(intersect(seen$at, which(stamps)), c(seen$fixed, seen$spans$b)))
+  if (length(finer) == 1L) finer else time
 }
 
 #' The names that a format fixes: KONECT's first comment, or Matrix Market's, means `i j w t`
@@ -79,7 +112,8 @@ format_names <- function(table) {
 #' @noRd
 add_other_roles <- function(seen, roles) {
   if (length(seen$given) > 0L) {
-    return(roles)
+    open <- !any(c("time", "end", "duration") %in% c(seen$given, setdiff(names(roles), "time")))
+    return(c(roles, end = if (open) setdiff(named_end(seen, roles["time"]), roles)))
   }
   stem <- sub("(id|name)$", "", seen$twins$stem[match(roles[["from"]], seen$twins$a)])
   # In a header of known words, a column with none of them has no role.
@@ -87,7 +121,7 @@ add_other_roles <- function(seen, roles) {
   roles <- c(roles, end = find_end(seen, roles, known))
   pair <- roles[c("from", "to")]
   rest <- Filter(function(k) k > 1L || !seen$profiles[[k]]$is_index, setdiff(seen$at, roles))
-  if (any(known, length(roles) > 3L)) {
+  if (any(known, length(roles) > 3L, anyDuplicated(pair) > 0L)) {
     return(roles)
   }
   if (has_layers(seen, pair)) {
@@ -115,8 +149,18 @@ find_end <- function(seen, roles, known) {
     open <- !known || !time %in% seen$fixed || has_word(seen$names[time], start_words)
     ends <- rest[open | has_word(seen$names[rest], end_words)]
     ends <- Filter(function(k) ends_at(seen, time, k), ends)
-    if (length(ends) == 1L) ends
+    if (length(ends) == 1L) ends else intersect(named_end(seen, time), rest)
   }
+}
+
+#' The column that is named as the end of another and follows it, as a vector of length 1 or 0
+#' @inheritParams ends_at
+#' @noRd
+named_end <- function(seen, start) {
+  utils::head(Filter(function(end) {
+    lasts <- seen$profiles[[end]]$numbers - seen$profiles[[start]]$numbers
+    isTRUE(mean(lasts >= 0, na.rm = TRUE) >= 0.9)
+  }, seen$spans$b[seen$spans$a %in% start]), 1L)
 }
 
 #' Whether a table is `layer i j w`. Numbered layers look like days: only the file's name tells.
@@ -143,8 +187,7 @@ has_layers <- function(seen, at) {
 are_groups <- function(seen, pair, at) {
   values <- function(at) unlist(lapply(seen$profiles[at], `[[`, "values"))
   nodes <- values(pair)
-  groups <- match(values(at), values(at))
+  groups <- values(at)
   one_set <- !any(nzchar(seen$names)) || any(values(at[1L]) %in% values(at[2L]))
-  one_set && length(unique(groups)) <= length(unique(nodes)) &&
-    mean(groups == groups[match(nodes, nodes)]) >= 0.8
+  one_set && length(unique(groups)) <= length(unique(nodes)) && follows(groups, nodes) >= 0.8
 }

@@ -17,7 +17,7 @@ sighting_names <- list(
 #' @inheritParams contacts_from_sightings
 #' @noRd
 as_sightings <- function(x, times, columns, options) {
-  columns <- check_columns(columns, location_roles)
+  columns <- check_columns(columns, c(location_roles, "time_zero"))
   if (length(dim(x)) == 2L && (!is.data.frame(x) || !is.null(times))) {
     if (length(columns) > 0L) {
       abort_ntf("A group-by-individual matrix takes {.arg times}, not {.arg columns}.", "argument")
@@ -28,15 +28,17 @@ as_sightings <- function(x, times, columns, options) {
   } else if (rlang::is_string(x)) {
     is_header <- function(fields) {
       has_named_columns(fields, columns) ||
-        (!any(looks_like_value(fields)) && length(usual_sighting_roles(fields)) > 1L)
+        (!any(looks_like_value(fields)) && sum(usual_sighting_roles(fields)) > 1L)
     }
     table <- open_table(x, options, is_header, min_width = 3L)
     x <- parse_locations(table, sighting_roles(table, columns))
   } else if (is.data.frame(x)) {
-    table <- list(file = "x", names = names(x), width = ncol(x))
+    if (nrow(x) == 0L) abort_ntf("{.arg x} has no rows with a node.", "data")
+    table <- frame_table(x, options)
     roles <- sighting_roles(table, columns)
     time <- on_their_days(sighting_times(x, roles[["time"]], options), x)
     x <- replace(lapply(roles, function(position) x[[position]]), "time", list(time))
+    x <- count_from_zero(x, table, if ("time_zero" %in% names(roles)) roles[["time_zero"]])
   } else {
     abort_argument(x, "a file's path, a data frame or a group-by-individual matrix", "x")
   }
@@ -57,29 +59,72 @@ sighting_times <- function(x, position, options) {
   parse_times(frame_table(if (is.data.frame(x)) x else list2DF(x), options), position, "time")
 }
 
-#' The positions of the columns that have a usual name
+#' How early each name stands among some words: 1 for the first, and `Inf` for none
 #' @param names Character vector of column names.
+#' @param words Character vector.
+#' @noRd
+word_ranks <- function(names, words) {
+  simple <- simplify_names(names)
+  ranks <- match(sub("(.)(id|name|code|number|num|nr|no)$", "\\1", simple), words)
+  ranks <- pmin(ranks, match(simple, words), na.rm = TRUE)
+  # A word among others, as in `receiver_sn`, counts only where there is no whole name.
+  within <- has_word(names, setdiff(words, c("id", "name")))
+  ifelse(is.na(ranks), ifelse(within, length(words) + 1, Inf), ranks)
+}
+
+#' Whether some name is a usual one for the time, the node and the place
+#' @inheritParams word_ranks
 #' @noRd
 usual_sighting_roles <- function(names) {
-  simple <- sub("(.)(id|name|code|number|no)$", "\\1", simplify_names(names))
-  simple[simplify_names(names) == "rfid"] <- "rfid"
-  first <- function(usual) match(usual[usual %in% simple][1L], simple, incomparables = NA)
-  roles <- c(
-    time = unname(header_roles(names)["time"]),
-    vapply(c(sighting_names, count = "count"), first, 1L)
-  )
-  timely <- grep("time|date|^when$", simple)
-  if (is.na(roles[["time"]]) && length(timely) == 1L) roles[["time"]] <- timely
-  roles[!is.na(roles)]
+  timely <- "time" %in% names(header_roles(names)) || any(grepl("time|date|^when$", tolower(names)))
+  c(timely, vapply(sighting_names, \(words) any(word_ranks(names, words) <= length(words)), NA))
+}
+
+#' The columns that could best be the node or the place
+#'
+#' Of those with the earliest word, one that tells apart all that the others do is the only one.
+#' @param free Integer vector: the columns that have no role yet.
+#' @inheritParams word_ranks
+#' @inheritParams find_readings
+#' @noRd
+label_leaders <- function(seen, free, words) {
+  codes <- lapply(seen$profiles[free], `[[`, "codes")
+  ranks <- word_ranks(seen$names[free], words)
+  labels <- vapply(seen$profiles[free], `[[`, NA, "is_id")
+  ranks[ranks > length(words) & !labels] <- Inf
+  ranks <- ranks + 100 * vapply(codes, function(x) mean(is.na(x)) > 0.5, NA)
+  best <- which(is.finite(ranks) & ranks == min(ranks, Inf))
+  if (length(best) == 1L && grepl("(number|num|nr|no)$", simplify_names(seen$names[free[best]]))) {
+    # Numbers may start again in each row of stations.
+    finer <- vapply(codes, function(x) follows(codes[[best]], x) == 1 && anyDuplicated(x) > 0L, NA)
+    places <- has_word(seen$names[free], place_words) & ranks <= length(words)
+    best <- union(best, which(finer & places))
+  }
+  tells <- vapply(codes[best], function(x) min(vapply(codes[best], follows, 0, x)), 0)
+  free[if (any(tells >= 0.95)) best[which.max(tells)] else best[order(-tells)]]
 }
 
 #' The position of each role, with a message where there was a choice
 #' @inheritParams resolve_columns
 #' @noRd
 sighting_roles <- function(table, columns) {
-  roles <- resolve_columns(table, columns, usual_sighting_roles(table$names))
+  seen <- survey_columns(table, columns, function(names, twins) {
+    roles <- c(header_roles(names, twins)["time"], count = match(1, word_ranks(names, "count")))
+    roles[!is.na(roles)]
+  })
+  choices <- as.list(seen$fixed)
+  for (role in setdiff(names(sighting_names), names(choices))) {
+    free <- setdiff(seen$at, unlist(choices))
+    choices[[role]] <- label_leaders(seen, free, sighting_names[[role]])
+  }
+  if (is.null(choices[["time"]])) {
+    free <- setdiff(seen$at, unlist(choices))
+    timely <- grepl("time|date|^when$", tolower(seen$names[free]))
+    free <- free[timely | vapply(seen$profiles[free], function(x) x$clock == 3L, NA)]
+    choices$time <- free[leaders(rank_times(seen, free))]
+  }
   needed <- location_roles[1:3]
-  absent <- setdiff(needed, names(roles))
+  absent <- needed[lengths(choices[needed]) == 0L]
   if (length(absent) > 0L) {
     abort_ntf(c(
       "No column of the sightings is recognisably {.or {.field {absent}}}.",
@@ -88,6 +133,17 @@ sighting_roles <- function(table, columns) {
       i = if ("node" %in% absent) "For a column for each individual, pass the rows' {.arg times}."
     ), "data")
   }
+  readings <- as.matrix(expand.grid(choices))
+  if (nrow(readings) > 1L) {
+    codes <- utils::head(apply(readings, 1L, columns_code, table$names), 4L)
+    abort_ntf(c(
+      "Cannot tell which column of the sightings is the
+       {.field {names(which(lengths(choices) > 1L))}}.",
+      i = "Say so with {.arg columns}. The values support these, best first:", code_bullets(codes)
+    ), "data", suggestions = codes)
+  }
+  roles <- readings[1L, ]
+  warn_restarts(table, roles, seen)
   if (length(roles) < table$width && !all(needed %in% names(columns))) {
     inform_columns(
       "Took {sprintf('the %s from \"%s\"', needed, table$names[roles[needed]])}. Choose others with

@@ -121,6 +121,11 @@ guess_separator <- function(text, min_width) {
     wide <- widths[widths >= min_width]
     if (length(wide) > 0L) mean(widths == commonest(wide)) else 0
   }, numeric(1L))
+  # Lists within two columns look like a ragged table.
+  pairs <- vapply(splits[-5L], \(fields) length(fields) > 1L && all(lengths(fields) == 2L), NA)
+  if (any(pairs) && max(regularity) < 0.9) {
+    return(separators[which.max(pairs)])
+  }
   if (all(regularity == 0)) {
     return(separators[which.max(vapply(splits, function(x) sum(lengths(x)), numeric(1L)))])
   }

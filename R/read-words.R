@@ -17,6 +17,14 @@ node_words <- union(
 )
 item_words <- c("item", "product", "movie", "book", "song", "page", "plant")
 place_words <- c("place", "location", "station", "site", "room", "feeder", "venue", "antenna")
+# Hints only: what else nodes are, what is counted and is no node, and dates that are no contact's.
+kind_words <- c(node_words, "team", "player", "bird", "bee", "ant", "fish", "station")
+record_words <- c("event", "bout", "trip", "ride", "rental", "match", "game", "record", "session")
+measure_words <- c("rank", "seed", "score", "goals", "points", "age", "rating")
+aside_words <- c(
+  "birth", "dob", "release", "deploy", "deployment", "recover", "recovery", "tagging", "capture",
+  "download", "upload", "modified", "updated"
+)
 
 # What tells the two sides of a contact apart. The rest of their names is alike: the stem.
 side_words <- matrix(ncol = 2L, byrow = TRUE, c(
@@ -24,8 +32,14 @@ side_words <- matrix(ncol = 2L, byrow = TRUE, c(
   "sender|initiator", "recipient|receiver", "i", "j", "actor", "recipient|receiver",
   "caller", "callee", "ego", "alter", "tail", "head", "origin", "destination", "u", "v",
   "subject|focal", "recipient|partner|modifiers|modifier1", "user", "item|target",
-  "a", "b", "1", "2"
+  "a", "b", "1", "2",
+  "winner|winning", "loser|losing", "home|host", "away|visitor|visiting|guest", "white", "black",
+  "", "partner|other|neighbou?r|opponent",
+  "start(?:ed)?|begin|onset|first|departure|checkout|pickup|pu",
+  "end(?:ed)?|stop|finish|offset|last|arrival|return|dropoff|do"
 ))
+# Later rows only hint. The last has the two ends of a trip, or of a time.
+plain_sides <- match("1", side_words[, 1L])
 
 # Patterns for whole names. Earlier ones win, so that `time` is taken before `day`.
 plain_names <- local({
@@ -74,7 +88,10 @@ first_name <- function(usual, names) {
 #' @return List of vectors: the positions `a` and `b`, their `stem`, and the row of their `sides`.
 #' @noRd
 twin_names <- function(names) {
-  names <- simplify_names(names)
+  # Brackets hold a unit, unless nothing else tells `bee` from `bee (partner)`.
+  simple <- simplify_names(names)
+  alike <- simple %in% simple[duplicated(simple)]
+  names <- replace(simple, alike, gsub("[^a-z0-9]", "", tolower(names[alike])))
   twins <- list(a = integer(), b = integer(), stem = character(), sides = integer())
   for (k in seq_len(nrow(side_words))) {
     forms <- if (any(grepl(side_words[k, 2L], names, perl = TRUE))) {
@@ -84,7 +101,7 @@ twin_names <- function(names) {
       stems <- lapply(sprintf(form, side_words[k, ]), function(side) {
         replace(sub(side, "\\1\\2", names, perl = TRUE), !grepl(side, names, perl = TRUE), NA)
       })
-      b <- match(stems[[1L]], stems[[2L]], incomparables = c(NA, if (k == nrow(side_words)) ""))
+      b <- match(stems[[1L]], stems[[2L]], incomparables = c(NA, if (k == plain_sides) ""))
       a <- which(!is.na(b))
       twins <- Map(c, twins, list(a, b[a], stems[[1L]][a], rep(k, length(a))))
     }
@@ -98,6 +115,7 @@ twin_names <- function(names) {
 #' @return Named integer vector of positions: some of `contact_roles`, and `to_layer`.
 #' @noRd
 header_roles <- function(names, twins = twin_names(names)) {
+  twins <- lapply(twins, `[`, twins$sides <= plain_sides)
   roles <- vapply(plain_names, first_name, integer(1L), simplify_names(names))
   if (!anyNA(roles[c("start", "end")])) roles[["time"]] <- roles[["start"]]
   twin <- function(rank) {

@@ -55,10 +55,21 @@ check_weights <- function(weight) {
   if (!is.numeric(weight)) {
     abort_ntf(c(
       "{.code weights = \"sum\"} needs a numeric {.field weight} column.",
+      i = if (is.null(weight)) {
+        "If another column holds them, give it the role {.field weight} in {.arg columns}."
+      } else {
+        "That column is {.cls {class(weight)}}. Convert it to numbers, or give the role
+         {.field weight} to another in {.arg columns}."
+      },
       i = "{.code weights = \"count\"} counts the contacts instead."
     ), "data")
   }
-  if (!all(is.finite(weight))) abort_rows(!is.finite(weight), "a missing or infinite weight")
+  if (!all(is.finite(weight))) {
+    abort_rows(
+      !is.finite(weight), "a missing or infinite weight",
+      hint = "Drop those rows, fill them in, or use {.code weights = \"count\"}."
+    )
+  }
   if (min(weight) < 0) {
     abort_rows(
       weight < 0, "a negative weight",

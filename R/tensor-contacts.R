@@ -98,6 +98,7 @@ table_contacts <- function(x, columns, chosen, bipartite = FALSE, tz = "UTC", ou
   for (kind in if (ours) NULL else if (bipartite) ids else list(c(ids$from, ids$to))) {
     warn_case(kind, "ids")
   }
+  if (!ours) warn_lists(table, roles, ids, columns)
   if (timed) contacts$time <- check_times(contacts$time) else check_ids(contacts$layer, "layer")
   contacts$end <- if (timed) check_ends(contacts)
   structure(contacts, kinds = if (bipartite && !ours) kind_names(table, roles))

@@ -13,14 +13,17 @@
 #'
 #' @param x A data frame or a file's path, with the columns `time`, `node` and `place`, or usual
 #'   other names such as `date`, `animal`, `tag`, `station` and `group`. A row whose `count` is 0 is
-#'   no sighting. Or a group-by-individual matrix, dense or sparse: a row for each group, a column
+#'   no sighting. Of `station` and `station_no`, the one that tells more places apart is taken; if
+#'   each tells apart some that the other does not, the error lists both.
+#'   Or a group-by-individual matrix, dense or sparse: a row for each group, a column
 #'   named for each individual, and 0 where it was absent.
 #' @param within Number, difftime or string such as `"10 min"`. A number is in the units of the
 #'   times, or in seconds for dates. The other two take numeric times to be seconds.
 #' @param times Vector of numbers, dates or date-times: one for each row of a group-by-individual
 #'   matrix. With it, a data frame is taken for such a matrix.
 #' @param columns Named vector of positions or names, such as `c(node = "ring", place = "nest")`,
-#'   for columns whose role is not recognised.
+#'   for columns whose role is not recognised. `time_zero` names a column of dates from which the
+#'   times count seconds.
 #' @param ... How a file or text times are written: `tz`, `date_order`, `sep` and the other such
 #'   arguments of [read_contacts()].
 #' @return A data frame of `time`, `from`, `to` and `place` (for a matrix, the row), in order of
@@ -37,7 +40,7 @@
 #' contacts_from_sightings(groups, times = as.Date(c("2024-05-01", "2024-05-02")))
 #' @export
 contacts_from_sightings <- function(x, within = 0, times = NULL, columns = NULL, ...) {
-  check_dots(..., .allowed = reading_arguments())
+  check_dots(..., .allowed = setdiff(reading_arguments(), "split"))
   seen <- as_sightings(x, times, columns, read_options(...))
   node <- code_labels(seen$node)
   place <- code_labels(seen$place)

@@ -90,7 +90,6 @@ test_that("a spreadsheet's day numbers become dates with `day_zero`", {
     expect_identical(contacts$time, as.POSIXct(shown, tz = tz))
   }
   expect_error(read_contacts("x", day_zero = 3), "day_zero", class = "ntfnet_error_argument")
-  expect_identical(reading_arguments(), names(formals(read_options)))
 })
 
 test_that("a tie that has not ended runs to the last time", {
