@@ -116,13 +116,15 @@ check_counting <- function(table, roles, time) {
   })
   latest <- max(time[known]) / if (sum(names(roles) == "time") > 1L) 86400 else 1
   if (starts_again(time[known], periods, own %in% calendar_names && latest < 32)) {
-    dated <- any(looks_like_date(table$sample[, match("date", simple)]))
-    zero <- columns_code(c(roles, time_zero = match("date", simple)), table$names)
+    date <- match("date", simple)
     abort_ntf(c(
       "The times in column {.val {table$names[roles[['time']]]}} start again with each
        {.or {.val {table$names[coarser]}}}.",
       i = "Join these columns into one of dates, or of times that keep counting.",
-      i = if (dated) "If they are seconds since that date, pass {.code {zero}}.",
+      i = if (!is.na(date) && any(looks_like_date(table$sample[, date]))) {
+        "If they are seconds since that date, pass
+         {.code {columns_code(c(roles, time_zero = date), table$names)}}."
+      },
       i = "To use that column alone, pass {.code {columns_code(roles, table$names)}}."
     ), fault_kind(table))
   }

@@ -40,9 +40,9 @@
 #' `team1` and `team2`, `winner` and `loser`, `bee` and `bee (partner)`, or `start station` and
 #' `end station`. Empty cells and the numbering of events count against a pair. A timestamp is taken
 #' over a column that only repeats its date or year. Unless the pair has plain names, one further
-#' column of numbers is the weight, and two columns of labels that follow the nodes are their groups.
-#' In `layer i j w`, numbered layers are read as times unless the file's name has "multiplex" or
-#' "layer" in it.
+#' column of numbers is the weight, and two columns of labels that follow the nodes are their
+#' groups. In `layer i j w`, numbered layers are read as times unless the file's name has
+#' "multiplex" or "layer" in it.
 #'
 #' A message shows what was guessed and which columns were left out. Where the evidence is not
 #' clear, as when times and ids are small numbers of one range, the error lists the `columns` that

@@ -60,7 +60,8 @@ code_bullets <- function(codes) {
 #' @noRd
 show_roles <- function(table, roles, seen, guessed) {
   times <- roles[names(roles) %in% c("time", "end")]
-  used <- c(roles, unlist(lapply(times, time_parts, sample = table$sample)))
+  parts <- lapply(intersect(times, seen$written), time_parts, sample = table$sample)
+  used <- c(roles, unlist(parts))
   if (any(vapply(seen$profiles[times], function(x) isTRUE(x$needs_day), NA))) {
     used <- c(used, first_name(c("date", "day"), simplify_names(table$names)))
   }

@@ -126,11 +126,12 @@ warn_lists <- function(table, roles, ids, columns) {
     worded <- list_name_points(names[side]) > 0 || has_word(names[side], "recipients")
     mark <- list_mark(ids[[side]], unlist(ids, use.names = FALSE), worded)
     if (is.null(mark)) next
-    code <- split_code(mark, if (length(columns) > 0L) columns_code(roles, table$names))
     return(warn_ntf(c(
       "Cells such as {.val {strtrim(grep(mark, ids[[side]], fixed = TRUE, value = TRUE)[1L], 60L)}}
        in {.file {table$file}} seem to list several nodes, but each is read as one.",
-      i = "For a contact with each, call {.code {code}}.", i = frame_lists_hint(table)
+      i = "For a contact with each, call
+           {.code {split_code(mark, if (length(columns) > 0L) columns_code(roles, table$names))}}.",
+      i = frame_lists_hint(table)
     ), "lists"))
   }
 }

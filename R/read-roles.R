@@ -19,7 +19,7 @@ settle_roles <- function(table, columns, bipartite = FALSE, timeless = FALSE) {
   roles <- if (length(readings) == 1L && !isTRUE(attr(readings, "doubtful"))) readings[[1L]]
   roles <- roles %||% known %||% abort_roles(table, readings, seen)
   guessed <- !all(roles %in% seen$fixed)
-  check_time_parts(table, roles)
+  if (any(roles[names(roles) == "time"] %in% seen$written)) check_time_parts(table, roles)
   if (!"time" %in% names(columns)) roles <- add_time_parts(table, roles)
   # Files of one layout share their messages.
   if (!identical(roles, known)) {
@@ -31,6 +31,8 @@ settle_roles <- function(table, columns, bipartite = FALSE, timeless = FALSE) {
 }
 
 #' The `profiles` of the columns, their `names` and `twins`, and the roles that are `fixed` already
+#'
+#' The columns `written` as dates or clock times are the only ones that may be part of a time.
 #' @param usual Function of the names and their twins, which gives the roles that names settle.
 #' @inheritParams settle_roles
 #' @noRd
@@ -58,7 +60,8 @@ survey_columns <- function(table, columns, usual = header_roles) {
   twins <- lapply(twins, `[`, !timely & !counting)
   if (any(timely, counting)) fixed <- resolve_columns(table, columns, usual(names, twins))
   # A date and its clock time count as one column.
-  parts <- lapply(which(clocks == 2L), time_parts, sample = table$sample)
+  written <- which(clocks == 3L | each("needs_day"))
+  parts <- lapply(intersect(written, which(clocks == 2L)), time_parts, sample = table$sample)
   for (part in Filter(function(part) length(part) > 1L && clocks[part[1L]] == 3L, parts)) {
     seconds <- profiles[[part[1L]]]$numbers + profiles[[part[2L]]]$numbers
     profiles[[part[2L]]] <- profile_column(.POSIXct(seconds, "UTC"))
@@ -67,7 +70,7 @@ survey_columns <- function(table, columns, usual = header_roles) {
   seen <- list(
     profiles = profiles, names = names, twins = twins, spans = spans, fixed = fixed,
     given = names(columns), split = table$options$split, aside = has_word(names, aside_words),
-    at = sort(setdiff(at, absorbed)), rows = rows,
+    at = sort(setdiff(at, absorbed)), rows = rows, written = written,
     layered = grepl("multiplex|layer", tolower(basename(table$file)))
   )
   if (!"time" %in% names(columns)) seen$fixed[names(fixed) == "time"] <- finest_time(seen)

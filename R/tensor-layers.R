@@ -27,8 +27,8 @@ slice_contacts <- function(contacts, slices, width, breaks) {
     abort_ntf(c(
       "{.arg {given}} cuts time, and is not supported for layers.",
       i = "Leave it out: each layer is one slice.",
-      i = "Files or list elements are layers unless all their names are numbers or ISO dates. If they
-           are periods, set such {.fn names} on the paths or the list."
+      i = "Files or list elements are layers unless all their names are numbers or ISO dates. If
+           they are periods, set such {.fn names} on the paths or the list."
     ), "unsupported")
   }
   layers <- code_labels(contacts$layer)

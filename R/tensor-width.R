@@ -36,7 +36,7 @@ parse_width <- function(width) {
   if (rlang::is_string(width) && grepl("month|quarter|year", width, ignore.case = TRUE)) {
     abort_ntf(c(
       "{.arg width} must be a fixed length, which {.val {width}} is not.",
-      i = "Pass {.code breaks = \"{width}\"} for slices on the calendar."
+      i = "For slices on the calendar, pass {.code breaks = \"{width}\"} in place of {.arg width}."
     ), "argument")
   }
   if (!is_number(value) || value <= 0) {

@@ -8,7 +8,15 @@ expect_error <- function(object, ...) {
 expect_working_advice <- function(error) {
   codes <- advised_code(error)
   refused <- if (length(codes) > 0L) refused_call()
-  for (code in if (!is.null(refused)) codes) {
+  if (is.null(refused)) {
+    return(invisible())
+  }
+  message <- gsub("\\s+", " ", conditionMessage(error))
+  replaced <- regmatches(message, regexpr("(?<=in place of `)\\w+", message, perl = TRUE))
+  refused$arguments[replaced] <- NULL
+  # Advice on a file cannot be followed where there is none.
+  if (!is.character(refused$arguments[[1L]])) codes <- codes[!grepl("(file", codes, fixed = TRUE)]
+  for (code in codes) {
     failure <- tryCatch(
       {
         suppressWarnings(suppressMessages(follow_advice(code, refused)))
@@ -24,6 +32,8 @@ expect_working_advice <- function(error) {
 advised_code <- function(condition) {
   bullets <- strsplit(cli::ansi_strip(conditionMessage(condition)), "\n[i*\u2139\u2022] ")[[1L]]
   hints <- gsub("\\s+", " ", bullets[-1L])
+  # Advice on an earlier call is for the test itself to follow.
+  hints <- hints[!grepl("[Ff]it again", hints)]
   codes <- gsub("`", "", unlist(regmatches(hints, gregexpr("`[^`]+`", hints))))
   # Tests neither download nor install.
   grep("^(?!download|install)[a-z_.]+( = |[(][^)])", codes, value = TRUE, perl = TRUE)

@@ -66,6 +66,7 @@ test_that("links are folded by the local hour and weekday, over the time observe
   expect_equal(height(autoplot(hourly, "weekdays"), 0:5 + 0.5), c(3, 6, 3, 3, 3, 3))
   refused <- function(code, text) expect_error(code, text, class = "ntfnet_error_argument")
   refused(autoplot(two_day_fit(contacts, 1, slices = 4), "hours"), "too wide")
+  expect_s3_class(autoplot(two_day_fit(contacts, 1, width = "1 hour"), "hours"), "ggplot")
   refused(autoplot(fit, "weekdays", clock = FALSE), "needs dates")
 })
 

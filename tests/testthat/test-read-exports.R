@@ -38,9 +38,9 @@ export_fillings <- function(rows) {
     a = 100 + ends[1L, ], b = 100 + ends[2L, ], A = paste(LETTERS[ends[1L, ]], "Street"),
     B = paste(LETTERS[ends[2L, ]], "Street"), start = start, end = start + draw(60:1800),
     tick = tick, tock = tick + draw(2:400), row = seq_len(rows), cycle = seq_len(rows) %% 3L,
-    key = paste0("K", sample(1e6, rows)), many = draw(900L), few = draw(0:3), year = draw(1960:1999),
+    key = paste0("K", sample(1e6, rows)), many = draw(900L), few = draw(0:3),
     word = draw(c("H", "A", "D")), rare = draw(c("Q", "WC", "", "", "", "")), this_year = 2021,
-    long_ago = "2020-01-01", day = format(start, "%F")
+    long_ago = "2020-01-01", day = format(start, "%F"), year = draw(1960:1999)
   )
 }
 

@@ -20,7 +20,7 @@ test_that("a sender has a contact with each recipient, and a plain read names th
 
 test_that("lists are seen whatever separates them, and wherever they stand", {
   for (mark in c(";", "; ", "|", ",", ", ", " ")) {
-    for (ids in list(c("ka", "lo", "mu"), c("11", "12", "13"), paste0(c("k", "l", "m"), "@x.org"))) {
+    for (ids in list(c("ka", "lo", "mu"), c("11", "12", "13"), paste0(c("k", "l", "m"), "@x"))) {
       lines <- mails(c(paste(ids[2:3], collapse = mark), ids[3L], ids[1L]), ids[c(1, 2, 3)])
       expect_warning(contacts_from(lines), class = "ntfnet_warning_lists")
       contacts <- contacts_from(lines, split = substr(mark, 1L, 1L))
