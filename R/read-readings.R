@@ -120,10 +120,12 @@ score_pair <- function(seen, at) {
 name_points <- function(seen, at, twin) {
   counts <- vapply(seen$profiles[at], `[[`, NA, "counts_on")
   words <- lapply(seen$words, `[`, at)
+  sides <- unlist(lapply(seen$twins[c("a", "b")], `[`, seen$twins$sides > plain_sides))
   sum(
     words$kind | seen$twins$stem[twin] %in% "", -4 * (words$record & (counts | is.na(twin))),
     -3 * all(counts, nzchar(seen$names[at]), seen$rows >= 10L),
-    -3 * (at %in% c(seen$spans$a, seen$spans$b)), -words$measure
+    -3 * (at %in% c(seen$spans$a, seen$spans$b)), -words$measure,
+    -2 * (is.na(twin) && any(at %in% sides))
   )
 }
 

@@ -75,6 +75,8 @@ test_that("partners, stations and players are the nodes of small files", {
   trips <- read_quietly(case("trips.csv"))
   expect_identical(paste(trips$from, trips$to), paste(3000 + c(1:3, 1), 3000 + c(2, 3, 1, 4)))
   expect_equal(as.double(trips$end) - as.double(trips$time), c(300, 600, 420, 240))
+  reversed <- rev(utils::read.csv(case("trips.csv")))
+  expect_equal(quiet_tensor(reversed), quiet_tensor(trips))
   matches <- read_quietly(case("sparse-pair.csv"))
   expect_identical(matches$from, c("101", "103", "101", "104", "102", "101"))
   expect_identical(matches$to, c("102", "104", "103", "102", "103", "104"))
