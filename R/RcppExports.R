@@ -45,6 +45,14 @@ cpp_split_columns <- function(text, separator, first_line, width, header, positi
     .Call(`_ntfnet_cpp_split_columns`, text, separator, first_line, width, header, positions, kinds, longest_quote, threads)
 }
 
+cpp_unusual_ids <- function(ids) {
+    .Call(`_ntfnet_cpp_unusual_ids`, ids)
+}
+
+cpp_binary_text <- function(values, all_hex) {
+    .Call(`_ntfnet_cpp_binary_text`, values, all_hex)
+}
+
 cpp_draw_contacts <- function(model, seed, number) {
     .Call(`_ntfnet_cpp_draw_contacts`, model, seed, number)
 }

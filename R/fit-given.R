@@ -49,7 +49,7 @@ given_rows <- function(members, tensor) {
     labels <- members[["counts"]][["labels"]]
     # The nodes in no community are listed too, with no code, since they are not missing.
     return(list(
-      ids = c(rep(nodes, length(sides))[cells[, 1L]], nodes),
+      ids = id_text(c(rep(nodes, length(sides))[cells[, 1L]], nodes), tensor$nodes),
       levels = or_else(labels %||% rep(NA, members$rank), as.character(seq_len(members$rank))),
       code = c(cells[, 2L], rep(NA, length(nodes))),
       role = if (is_one_way(members$tensor)) {
@@ -64,7 +64,7 @@ given_rows <- function(members, tensor) {
       community = labels[ifelse(members, col(members), NA)]
     )
   }
-  rows <- label_rows(members, "members", c("community", "group"))
+  rows <- label_rows(members, tensor$nodes, "members", c("community", "group"))
   role <- if (is.data.frame(members)) members[["role"]]
   if (all(role %in% c("sender", "receiver"))) rows$role <- role
   rows

@@ -57,7 +57,7 @@ kind_ids <- function(ids, side, kinds) {
     return(ids)
   }
   prefix <- paste0(kinds$names[side], ":")
-  ids <- id_text(ids)
+  if (!is.character(ids)) ids <- node_text(ids)
   ifelse(startsWith(ids, prefix), ids, paste0(prefix, ids))
 }
 

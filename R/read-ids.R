@@ -1,4 +1,4 @@
-# Part of stage 5: ids and other labels, which stay as they are written.
+# Part of stage 5: ids and other labels, which stay as they are written but for `usual_ids()`.
 
 #' Ids from one column, or from several as `house:member`, as a factor. A data frame's one
 #' column stays as it is.
@@ -10,9 +10,10 @@ parse_ids <- function(table, positions, role = "node") {
     return(table$frame[[positions]] %||% as_factor(label_column(table, positions, role)))
   }
   columns <- lapply(positions, function(position) {
+    warn_rounded(table$frame[[position]])
     column <- column_text(table, position)
     # Quotes keep "a:b" and "c" apart from "a" and "b:c".
-    text <- sub("^(.*:.*)$", "\"\\1\"", column$levels)
+    text <- sub("^(.*:.*)$", "\"\\1\"", usual_ids(column$levels))
     list(codes = column$codes, levels = replace(text, text %in% c("", table$options$na_ids), NA))
   })
   as_factor(Reduce(function(first, second) join_columns(first, second, ":"), columns))
@@ -54,6 +55,7 @@ label_column <- function(table, position, role) {
     table, column, grepl("[\r\n]", column$levels, perl = TRUE), role, "runs over several lines",
     "Look for a stray quotation mark."
   )
+  column$levels <- usual_ids(column$levels)
   column$levels[column$levels %in% c("", na_ids)] <- NA
   failed <- grepl("^#(N/A|NAME[?]|(VALUE|REF|DIV/0|NUM)!)$", column$levels, perl = TRUE)
   refuse_values(table, column, failed, role, "is a spreadsheet's error")
@@ -84,10 +86,11 @@ warn_odd_ids <- function(table, ids) {
       "To drop those rows, pass {.code na_ids = \"NA\"}."
     )
   }
-  rounded <- grep("^[1-9][.,][0-9]+E[+][0-9]{2}$", ids, value = TRUE, perl = TRUE)
+  shortened <- "^[1-9][.,][0-9]+(E[+][0-9]{2}|e[+](1[5-9]|[2-9][0-9]))$"
+  rounded <- grep(shortened, ids, value = TRUE, perl = TRUE)
   if (length(rounded) > 0L) {
     warn(
-      rounded[1L], "which a spreadsheet has probably rounded, so that nodes may be merged.",
+      rounded[1L], "which a spreadsheet or R has probably rounded, so that nodes may be merged.",
       "Export the ids as text."
     )
   }
@@ -116,7 +119,7 @@ na_is_missing <- function(table, ids) {
 #' @param what String: what they are.
 #' @noRd
 warn_case <- function(labels, what) {
-  labels <- enc2utf8(as.character(labels))
+  labels <- id_text(labels)
   labels <- unique(labels[grepl("[^0-9]", labels, useBytes = TRUE) & validUTF8(labels)])
   lower <- tolower(labels)
   again <- anyDuplicated(lower)

@@ -74,9 +74,11 @@ check_same_axis <- function(axis, contacts) {
 extend_layers <- function(axis, layer) {
   new <- code_labels(layer)
   old <- axis$names
+  new$levels <- id_text(new$levels, old)
   names <- union(old, new$levels)
-  if (is.factor(layer) && identical(intersect(levels(layer), old), old)) {
-    names <- intersect(levels(layer), names)
+  given <- id_text(levels(layer), old)
+  if (is.factor(layer) && identical(intersect(given, old), old)) {
+    names <- intersect(given, names)
   } else if (identical(sort_ids(old), old)) {
     names <- sort_ids(names)
   }

@@ -41,10 +41,10 @@ extend_tensor <- function(tensor, contacts, breaks, unobserved, newcomers) {
 extend_nodes <- function(tensor, contacts) {
   old <- tensor$nodes
   if (is.null(tensor[["kinds"]])) {
-    new <- index_nodes(contacts$from, contacts$to, join_ids(old, contacts$source$nodes))
+    new <- index_nodes(contacts$from, contacts$to, join_ids(old, contacts$source$nodes, old), old)
   } else {
     own <- own_ids(tensor)
-    new <- index_kinds(contacts, tensor$kinds$names, own)
+    new <- index_kinds(contacts, tensor$kinds$names, own, own)
     old <- kind_ids(unlist(own), rep(1:2, lengths(own)), new$kinds)
   }
   c(new, list(kept = match(old, new$nodes)))

@@ -11,7 +11,7 @@ object_ids <- function(names, count, what) {
   if (is.null(names)) {
     return(seq_len(count))
   }
-  ids <- id_text(names)
+  ids <- node_text(names)
   if (anyNA(ids) || !all(nzchar(ids))) {
     abort_ntf("{what} has a node with no name. Name every node, or none.", "data")
   }

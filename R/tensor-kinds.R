@@ -4,8 +4,9 @@
 #' @param contacts List from `as_contacts()`.
 #' @param names Two strings.
 #' @param extra List of two vectors of further ids, or `NULL`.
+#' @param known List like `extra`: the ids that a tensor has already, which keep their spelling.
 #' @noRd
-index_kinds <- function(contacts, names, extra) {
+index_kinds <- function(contacts, names, extra, known = NULL) {
   # Ids that came out of a tensor go back in without a second prefix.
   own <- function(ids, side) {
     prefix <- paste0(names[side], ":")
@@ -15,7 +16,8 @@ index_kinds <- function(contacts, names, extra) {
   sides <- lapply(1:2, function(side) {
     ids <- contacts[[c("from", "to")[side]]]
     more <- contacts$source$nodes[[side]]
-    index_nodes(own(ids, side), character(), join_ids(extra[[side]], own(more, side)))
+    more <- join_ids(extra[[side]], own(more, side), known[[side]])
+    index_nodes(own(ids, side), character(), more, known[[side]])
   })
   ids <- lapply(sides, `[[`, "nodes")
   kinds <- list(names = names, sizes = lengths(ids), prefixed = any(ids[[1L]] %in% ids[[2L]]))

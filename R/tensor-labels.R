@@ -2,17 +2,18 @@
 
 #' Labels as `ids`, which may repeat, with the `code` of each in `levels`
 #' @param groups Any object: see [match_groups()].
+#' @param nodes Character vector: the network's ids.
 #' @param arg String: the argument's name.
 #' @param columns Character vector: the names that a data frame's column of labels may have.
 #' @noRd
-label_rows <- function(groups, arg = "groups", columns = "group") {
+label_rows <- function(groups, nodes, arg = "groups", columns = "group") {
   local_advice("read_nodes")
   if (rlang::is_string(groups) && is.null(names(groups))) groups <- read_nodes(groups)
   if (is_data_set(groups)) groups <- groups$nodes
   framed <- is.data.frame(groups)
   if (framed && all(c("from", "to", "from_group", "to_group") %in% names(groups))) {
     groups <- list(
-      node = c(id_text(groups$from), id_text(groups$to)),
+      node = join_ids(groups$from, groups$to, nodes),
       group = c(id_text(groups$from_group), id_text(groups$to_group))
     )
   }
@@ -26,5 +27,5 @@ label_rows <- function(groups, arg = "groups", columns = "group") {
       i = "{.fn read_nodes} reads one from a file."
     ), "argument")
   }
-  c(list(ids = id_text(ids)), code_labels(values))
+  c(list(ids = node_text(ids, nodes)), code_labels(values))
 }

@@ -50,8 +50,9 @@ links_table <- function(x, layout, bipartite) {
   table <- list2DF(unclass(x)[intersect(roles, names(x))])
   frames <- axis_times(axis, axis$start)
   if (layered) {
-    frames <- in_order(union(axis$names, id_text(table$layer)))
-    table$layer <- factor(id_text(table$layer), levels(frames))
+    layer <- id_text(table$layer, axis$names)
+    frames <- in_order(union(axis$names, layer))
+    table$layer <- factor(layer, levels(frames))
   }
   mask <- layout$unobserved
   spans <- mask$last - mask$first + 1L

@@ -9,7 +9,7 @@
 find_nodes <- function(ids, nodes, arg, hint = NULL) {
   if (!is.atomic(ids)) abort_argument(ids, "a data frame whose nodes are ids", arg)
   seen <- unique(ids)
-  text <- id_text(seen)
+  text <- node_text(seen, nodes)
   position <- match(text, nodes)
   unknown <- text[is.na(position) & !is.na(seen)]
   if (length(unknown) > 0L) {
@@ -41,6 +41,7 @@ find_pairs <- function(tensor, from, to) {
 find_slices <- function(x, axis, arg, hint = NULL) {
   count <- length(axis$start)
   named <- is_layered(axis) && (is.character(x) || is.factor(x))
+  if (named) x <- id_text(x, axis$names)
   slice <- if (named) match(x, axis$names) else if (is.numeric(x)) match(x, seq_len(count))
   if (is.null(slice) || anyNA(slice)) {
     if (!is.null(slice)) x <- x[is.na(slice)][1L]

@@ -225,9 +225,10 @@ refuse_blanks <- function(from, to, absent, ids, what) {
 #' @noRd
 absent_spells <- function(source, nodes, axis) {
   frames <- source$frames[source$absent$frame]
+  if (is_layered(axis)) frames <- id_text(frames, axis$names)
   slice <- if (is_layered(axis)) match(frames, axis$names) else locate_slices(axis, frames)
   if (identical(axis, source[["axis"]])) slice <- source$absent$frame
   inside <- !is.na(slice)
-  node <- match(id_text(source$absent$node), nodes)[inside]
+  node <- match(id_text(source$absent$node, nodes), nodes)[inside]
   list(node = node, first = slice[inside], last = slice[inside])
 }

@@ -73,7 +73,7 @@ choose_positions <- function(index, names, arg) {
   if (is.numeric(index) && any(abs(index) > n | index != round(index) | index * index[1L] <= 0)) {
     refuse("must have whole positions in range, all positive or all negative. Give ids as text")
   }
-  at <- if (is.character(index)) match(index, names) else seq_len(n)[index]
+  at <- if (is.character(index)) match(id_text(index, names), names) else seq_len(n)[index]
   if (anyNA(at)) refuse(paste("has the unknown", few(index[is.na(at)])))
   if (anyDuplicated(at) > 0L) refuse(paste("repeats", few(names[at[duplicated(at)]], 1L)))
   if (length(at) == 0L) refuse("chooses nothing")

@@ -74,7 +74,7 @@ colocation <- function(fit, locations, method = "product", rule = "links") {
 #' @return List of the `places`, and vectors `node`, `cell` and `count`.
 #' @noRd
 count_sightings <- function(locations, tensor) {
-  node <- match(locations$node, tensor$nodes)
+  node <- match(id_text(locations$node, tensor$nodes), tensor$nodes)
   slice <- slice_holding(tensor$axis, on_axis(locations$time, tensor$axis))
   report_strays(locations, node, slice, tensor)
   place <- code_labels(locations$place)

@@ -17,7 +17,7 @@ align_cover <- function(groups, nodes, ignore, rule, role) {
   if (!is.null(ignore) && !(is.atomic(ignore) && all(ignore %in% other$names))) {
     abort_argument(ignore, "numbers of the communities of `groups`", "ignore")
   }
-  node <- match(other$nodes, nodes)[other$node]
+  node <- match(id_text(other$nodes, nodes), nodes)[other$node]
   ignored <- other$community %in% ignore
   kept <- !is.na(node) & !ignored
   names <- setdiff(other$names, ignore)

@@ -5,7 +5,7 @@
 #'   `NA` for a node that is not scored.
 #' @noRd
 align_groups <- function(groups, nodes, ignore = NULL) {
-  labels <- as_labels(groups)
+  labels <- as_labels(groups, nodes)
   row <- data.table::chmatch(nodes, labels$ids)
   if (all(is.na(row))) {
     abort_ntf(c(
@@ -45,10 +45,10 @@ scored_labels <- function(levels, ignore) {
 }
 
 #' Labels as distinct `ids`, with the `code` of each in `levels`
-#' @inheritParams match_groups
+#' @inheritParams align_groups
 #' @noRd
-as_labels <- function(groups) {
-  labels <- label_rows(if (!missing(groups)) groups)
+as_labels <- function(groups, nodes) {
+  labels <- label_rows(if (!missing(groups)) groups, nodes)
   if (anyDuplicated(labels$ids) > 0L) merge_repeats(labels) else labels
 }
 

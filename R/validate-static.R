@@ -53,7 +53,7 @@ run_static <- function(method, name, graph, nodes) {
   })
   what <- sprintf("The result of the method \"%s\"", name)
   cover <- if (inherits(result, "ntf_cover")) result else as_cover(result, "links", what, nodes)
-  position <- match(cover$nodes, nodes)
+  position <- match(id_text(cover$nodes, nodes), nodes)
   if (anyNA(position)) {
     abort_ntf(
       "{what} has nodes that the graph lacks: {few(cover$nodes[is.na(position)])}.", "argument"

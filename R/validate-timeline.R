@@ -72,7 +72,7 @@ labels_in_time <- function(groups, tensor, steps, ignore) {
   }
   periods <- label_periods(groups, tensor)
   # One label for each node is enough to report those that do not fit.
-  ids <- id_text(periods$node)
+  ids <- node_text(periods$node, tensor$nodes)
   known <- rlang::set_names(ifelse(is.na(periods$group), NA, 1L), ids)
   align_groups(known, tensor$nodes)
   coded <- code_labels(periods$group)

@@ -155,6 +155,27 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_unusual_ids
+std::vector<double> cpp_unusual_ids(const Rcpp::CharacterVector& ids);
+RcppExport SEXP _ntfnet_cpp_unusual_ids(SEXP idsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type ids(idsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_unusual_ids(ids));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_binary_text
+Rcpp::CharacterVector cpp_binary_text(const Rcpp::List& values, const bool all_hex);
+RcppExport SEXP _ntfnet_cpp_binary_text(SEXP valuesSEXP, SEXP all_hexSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const bool >::type all_hex(all_hexSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_binary_text(values, all_hex));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_draw_contacts
 Rcpp::List cpp_draw_contacts(const Rcpp::List& model, int seed, int number);
 RcppExport SEXP _ntfnet_cpp_draw_contacts(SEXP modelSEXP, SEXP seedSEXP, SEXP numberSEXP) {
@@ -272,6 +293,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ntfnet_cpp_crc32", (DL_FUNC) &_ntfnet_cpp_crc32, 2},
     {"_ntfnet_cpp_first_records", (DL_FUNC) &_ntfnet_cpp_first_records, 4},
     {"_ntfnet_cpp_split_columns", (DL_FUNC) &_ntfnet_cpp_split_columns, 9},
+    {"_ntfnet_cpp_unusual_ids", (DL_FUNC) &_ntfnet_cpp_unusual_ids, 1},
+    {"_ntfnet_cpp_binary_text", (DL_FUNC) &_ntfnet_cpp_binary_text, 2},
     {"_ntfnet_cpp_draw_contacts", (DL_FUNC) &_ntfnet_cpp_draw_contacts, 3},
     {"_ntfnet_cpp_code_ids", (DL_FUNC) &_ntfnet_cpp_code_ids, 1},
     {"_ntfnet_cpp_recode", (DL_FUNC) &_ntfnet_cpp_recode, 4},

@@ -220,3 +220,46 @@ Rcpp::List cpp_split_columns(const Rcpp::List& text, const char separator, const
       Named("doubtful_comments") = scan.doubtful_comments,
       Named("doubtful_quotes") = scan.doubtful_quotes);
 }
+
+// The positions of the UTF-8 strings that may have a second spelling: those with a plus sign, or
+// with a character from U+0300 on, below which composing changes nothing. A regular expression
+// would take longer than reading them did.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_unusual_ids(const Rcpp::CharacterVector& ids) {
+  constexpr unsigned char kFirstAccentByte = 0xCC;
+  std::vector<double> positions;
+  const R_xlen_t count = ids.size();
+  for (R_xlen_t k = 0; k < count; ++k) {
+    const char* at = CHAR(STRING_ELT(ids, k));
+    while (*at != 0 && static_cast<unsigned char>(*at) < kFirstAccentByte && *at != '+') ++at;
+    if (*at != 0) positions.push_back(static_cast<double>(k + 1));
+  }
+  return positions;
+}
+
+// Raw vectors as text, and `NA` for an empty one. A value is in hexadecimal if `all_hex` says so,
+// or if a field could not keep it: it has a control character, or a blank at either end.
+// [[Rcpp::export(rng = false)]]
+Rcpp::CharacterVector cpp_binary_text(const Rcpp::List& values, const bool all_hex) {
+  constexpr std::string_view kDigits = "0123456789abcdef";
+  Rcpp::CharacterVector result(values.size(), NA_STRING);
+  std::string hex;
+  for (R_xlen_t k = 0; k < values.size(); ++k) {
+    SEXP value = VECTOR_ELT(values, k);
+    if (TYPEOF(value) != RAWSXP || Rf_xlength(value) == 0) continue;
+    std::string_view text(reinterpret_cast<const char*>(RAW(value)),
+                          static_cast<std::size_t>(Rf_xlength(value)));
+    const auto is_control = [](const unsigned char byte) { return byte < 32 || byte == 127; };
+    if (all_hex || text.front() == ' ' || text.back() == ' ' ||
+        std::any_of(text.begin(), text.end(), is_control)) {
+      hex = "0x";
+      for (const char letter : text) {
+        const auto byte = static_cast<unsigned char>(letter);
+        hex += {kDigits[byte / 16U], kDigits[byte % 16U]};
+      }
+      text = hex;
+    }
+    SET_STRING_ELT(result, k, Rf_mkCharLenCE(text.data(), static_cast<int>(text.size()), CE_UTF8));
+  }
+  return result;
+}

@@ -1,9 +1,9 @@
 # make check
 source("tools/setup.R")
 set_up("check")
-if (length(install_suggested(declared("Suggests"))) > 0L) {
-  Sys.setenv(`_R_CHECK_FORCE_SUGGESTS_` = "false")
-}
+install_suggested(declared("Suggests"))
+# Some suggested packages are never installed, and others may have failed to.
+Sys.setenv(`_R_CHECK_FORCE_SUGGESTS_` = "false")
 tarball <- build_tarball()
 
 # As on CRAN, there are no real data. The checks that need the internet or LaTeX are left out.

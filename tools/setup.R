@@ -1,7 +1,10 @@
 # What the scripts behind the Makefile share. Base R only, since it runs before anything is
 # installed. All paths are relative to the root of the checkout.
 
-#' The packages that fields of DESCRIPTION name
+# arrow is very slow to compile, and only stands in for nanoparquet. It is used if it is there.
+never_installed <- "arrow"
+
+#' The packages that fields of DESCRIPTION name, but for `never_installed`
 #' @param fields Character vector of field names.
 #' @return Character vector of minimum versions, named by package.
 declared <- function(fields) {
@@ -9,7 +12,7 @@ declared <- function(fields) {
   entries <- gsub("\\s", "", unlist(strsplit(text[!is.na(text)], ",")))
   versions <- ifelse(grepl(">=", entries), sub(".*>=(.*)\\)", "\\1", entries), "0.0")
   names(versions) <- sub("\\(.*", "", entries)
-  versions[!names(versions) %in% c("R", "")]
+  versions[!names(versions) %in% c("R", "", never_installed)]
 }
 
 #' The packages that a target needs, with their minimum versions
