@@ -94,6 +94,7 @@ place_readings <- function(table, seconds, role) {
   }
   shown <- .POSIXct(unique(seconds), "UTC")
   text <- sub("[.]0+$", "", ifelse(is.na(shown), "", format(shown, "%Y-%m-%d %H:%M:%OS6")))
+  if (all(endsWith(text, " 00:00:00") | !nzchar(text))) text <- sub(" .*", "", text)
   parse_dates(table, list(codes = match(seconds, as.double(shown)), levels = text), role)
 }
 
@@ -243,7 +244,7 @@ on_their_days <- function(clock, x) {
 #' @inheritParams on_their_days
 #' @noRd
 clock_seconds <- function(clock) {
-  seconds <- if (inherits(clock, "difftime")) {
+  seconds <- if (inherits(clock, c("difftime", "ITime"))) {
     as_instants(clock)
   } else if (inherits(clock, "POSIXct") && isTRUE(clock[1L] < 0)) {
     as.numeric(clock) - 86400 * as.numeric(as.Date("1899-12-31"))

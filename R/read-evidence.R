@@ -47,6 +47,7 @@ evidence_columns <- function(table, positions) {
 #' @noRd
 profile_column <- function(values, options) {
   needs_day <- !is.null(clock_seconds(values))
+  if (inherits(values, "integer64")) values <- id_text(values)
   values <- if (is.factor(values) || is.logical(values)) id_text(values) else as_instants(values)
   clock <- if (inherits(values, "POSIXct")) 3L else 0L
   numbers <- values <- if (is.numeric(unclass(values))) as.double(values) else as.character(values)

@@ -34,7 +34,8 @@ check_locations <- function(columns, arg) {
       "Row {which.max(faults[[fault]])} of {.arg {arg}} has {fault}. Mend or drop it.", "data"
     )
   }
-  list(time = time, node = id_text(columns$node), place = columns$place, count = as.double(count))
+  node <- node_text(columns$node)
+  list(time = time, node = node, place = columns$place, count = as.double(count))
 }
 
 #' The position of each role among the columns of locations

@@ -53,7 +53,7 @@ as_sightings <- function(x, times, columns, options) {
 #' @noRd
 sighting_times <- function(x, position, options) {
   time <- x[[position]]
-  if (length(time) == 0L || !(is.character(time) || is.factor(time))) {
+  if (length(time) == 0L || !is_plain_column(time)) {
     return(time)
   }
   parse_times(frame_table(if (is.data.frame(x)) x else list2DF(x), options), position, "time")
