@@ -1,7 +1,7 @@
 # Part of stage 5: dates, with or without a clock time and an offset from UTC.
 
 date_orders <- c("dmy", "mdy", "ymd")
-# Hours ahead of UTC. Abbreviations that stand for several zones, such as CST and IST, are left out.
+# Hours ahead of UTC. Other abbreviations, such as CST and IST, count only in a zone that uses them.
 zone_hours <- c(
   WET = 0, WEST = 1, BST = 1, CET = 1, CEST = 2, EET = 2, EEST = 3, JST = 9, AEST = 10, AEDT = 11,
   EST = -5, EDT = -4, MST = -7, MDT = -6, PST = -8, PDT = -7
@@ -9,9 +9,11 @@ zone_hours <- c(
 day_pattern <- "([0-9]{4}|[0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4}|[0-9]{1,2})"
 clock_pattern <- paste0(
   "([0-9]{1,5}):([0-9]{2})(?::([0-9]{2}(?:[.,][0-9]+)?))?", " ?([AaPp][Mm])?",
-  " ?(Z|UTC|GMT|[-+][0-9]{2}(?::?[0-5][0-9])?|", paste(names(zone_hours), collapse = "|"), ")?"
+  " ?([Zz]|UTC|MSK|WIB|WITA|[A-Z]{2,4}T|[-+][0-9]{2}(?::?[0-5][0-9])?)?"
 )
-date_pattern <- sprintf("^%s(?:(?:T|,? +)%s)?$", day_pattern, clock_pattern)
+date_pattern <- sprintf("^%s(?:(?:[Tt]|,? +)%s)?$", day_pattern, clock_pattern)
+# 2024-091, 2024091 and 20240331 are dates only where one is expected, since ids look like that too.
+bare_day_pattern <- "(?:19|20)[0-9]{2}(?:-?[0-3][0-9]{2}|(?:0[1-9]|1[0-2])[0-3][0-9])"
 
 #' @param text Character vector.
 #' @noRd
@@ -31,19 +33,49 @@ captures <- function(text, pattern) {
   matrix(substring(text, first, first + attr(found, "capture.length") - 1L), length(text))
 }
 
-#' Respell `14-Mar-24`, `Thu, March 14, 2024`, `20240314T130500` and `2024-03` as ISO dates
-#' @param text Character vector.
+#' Respell ISO 8601's week, ordinal and basic forms, such as `2024-W11-4` and `2024074T1305`
+#' @inheritParams usual_dates
 #' @noRd
-usual_dates <- function(text) {
+extended_dates <- function(text, bare) {
+  follows <- if (bare) "(?![^T ])" else "(?=T\\d| \\d\\d?:)"
+  day <- sprintf("^(\\d{4})(?:-?W(\\d\\d)(?:-?(\\d))?(?![^T ])|(-?\\d{3}|\\d{4})%s)", follows)
+  at <- grep(day, text, perl = TRUE)
+  if (length(at) > 0L) {
+    written <- regmatches(text[at], regexpr(day, text[at], perl = TRUE))
+    parts <- captures(paste0(unique(written), "T0"), day)
+    number <- matrix(abs(as.integer(parts)), ncol = 4L)
+    weekly <- !is.na(number[, 2L])
+    weekday <- or_else(number[, 3L], 1L)
+    # A week belongs to the year of its Thursday, and 1970 began on one.
+    new_year <- as.Date(paste0(parts[, 1L], "-01-01"))
+    thursday <- -as.double(new_year) %% 7 + 7 * (number[, 2L] - 1)
+    date <- new_year + ifelse(weekly, thursday, number[, 4L] - 1)
+    sound <- as.POSIXlt(date)$year + 1900L == number[, 1L] & weekday %in% 1:7
+    days <- ifelse(sound, format(date + weekly * (weekday - 4L)), "0000-00-00")
+    basic <- grep("^\\d{4}$", parts[, 4L])
+    days[basic] <- paste0(parts[basic, 1L], sub("(..)(..)", "-\\1-\\2", parts[basic, 4L]))
+    rest <- substring(text[at], nchar(written) + 1L)
+    text[at] <- paste0(days[match(written, unique(written))], rest)
+  }
+  at <- grep("^\\d{4}-\\d\\d-\\d\\dT(\\d\\d){1,3}(?![:\\d])", text, perl = TRUE)
+  x <- sub("T(\\d\\d)(?=[-+Z]|$)", "T\\100", text[at], perl = TRUE)
+  x <- sub("T(\\d\\d)(\\d\\d)", "T\\1:\\2", x, perl = TRUE)
+  replace(text, at, sub("(:\\d\\d)(\\d\\d)", "\\1:\\2", x, perl = TRUE))
+}
+
+#' Respell those, and `14-Mar-24`, `Thu, March 14, 2024` and `2024-03`, as `date_pattern` has dates
+#' @param text Character vector.
+#' @param bare Flag: whether what matches `bare_day_pattern` is a date too.
+#' @noRd
+usual_dates <- function(text, bare = FALSE) {
+  text <- extended_dates(text, bare)
   months <- grep("^(19|20)[0-9]{2}-(0[1-9]|1[0-2])$", text, perl = TRUE)
   text[months] <- paste0(text[months], "-01")
-  at <- grep("[A-Za-z]{3}.*[0-9]|^[0-9]{8}T", text, perl = TRUE)
+  at <- grep("[A-Za-z]{3}.*[0-9]", text, perl = TRUE)
   if (length(at) == 0L) {
     return(text)
   }
-  x <- sub("^(\\d{4})(..)(..)T(\\d\\d)(\\d\\d)", "\\1-\\2-\\3 \\4:\\5:", text[at], perl = TRUE)
-  x <- sub(":(Z?)$", "\\1", x)
-  x <- sub("^(Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? +", "", x)
+  x <- sub("^(Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? +", "", text[at])
   x <- sub("^([A-Za-z]{3,9})[.]? +(\\d\\d?),? +(\\d{4})", "\\2 \\1 \\3", x, perl = TRUE)
   parts <- captures(x, "^(\\d\\d?)[-/ ]([A-Za-z]{3,9})[-/ ,.]+(\\d{4}|\\d\\d)(.*)$")
   month <- (match(tolower(parts[, 2L]), tolower(c(month.abb, month.name))) - 1L) %% 12L + 1L
@@ -59,7 +91,7 @@ usual_dates <- function(text) {
 parse_dates <- function(table, column, role) {
   refuse <- function(bad, ...) refuse_values(table, column, bad, role, ...)
   tz <- table$options$tz
-  parts <- captures(usual_dates(column$levels), date_pattern)
+  parts <- captures(usual_dates(column$levels, bare = TRUE), date_pattern)
   unread <- !nzchar(parts[, 1L])
   refuse(replace(unread, unread, is_missing_text(column$levels[unread])), "is missing or infinite")
   refuse(unread, "is not a date such as 2024-03-31 14:05:00")
@@ -70,11 +102,22 @@ parse_dates <- function(table, column, role) {
   refuse(is.na(days) | is.na(seconds), "is not in the calendar")
   times <- 86400 * days + seconds
   local <- !nzchar(parts[, 8L]) & !is.na(times)
-  times[!local] <- times[!local] - parse_offsets(parts[!local, 8L])
+  offsets <- replace(double(length(times)), !local, parse_offsets(parts[!local, 8L]))
+  named <- grep("^[A-Z]{3}", replace(parts[, 8L], is.na(times) | tz == "UTC", ""), perl = TRUE)
+  offsets[named] <- or_else(own_offsets(times[named], parts[named, 8L], tz), offsets[named])
+  refuse(is.na(offsets) & grepl("^[-+]", parts[, 8L]), "is over 23:59 hours away from UTC")
+  refuse(
+    is.na(offsets), "has the name of an unknown zone, or of several",
+    "Pass the zone that uses this name, as in {.code tz = \"America/Chicago\"} for CST."
+  )
+  times <- times - offsets
   if (tz == "UTC" || !any(local)) {
     return(.POSIXct(times[column$codes], tz))
   }
   instants <- lapply(local_instants(times, tz), function(x) ifelse(local, x, times))
+  # A day begins when the clocks first show it, which is not always at a single midnight.
+  dated <- which(local & !nzchar(parts[, 4L]))
+  instants <- lapply(instants, replace, dated, reached_at(times[dated], tz))
   hint <- "Check {.arg tz}: a clock that was never changed has a zone such as {.val Etc/GMT-1}. Or
            write the times with their offsets, such as +01:00."
   refuse(local & is.na(instants$first), "the clocks skipped in that time zone", hint)
@@ -164,12 +207,31 @@ parse_clocks <- function(parts, latest = 86400) {
   replace(seconds, wrong | (nzchar(half) & numbers[, 1L] > 12), NA)
 }
 
-#' Seconds ahead of UTC
-#' @param text Character vector such as "Z", "+02" or "-03:30".
+#' Seconds ahead of UTC, and `NA` for an unknown name or an impossible offset
+#' @param text Character vector such as "Z", "+02", "-03:30" or "CET".
 #' @noRd
 parse_offsets <- function(text) {
-  digits <- paste0(gsub("[^0-9]", "", text), rep("0000", length(text)))
+  zones <- unique(text)
+  digits <- sprintf("%s0000", gsub("[^0-9]", "", zones))
   seconds <- 3600 * as.double(substr(digits, 1L, 2L)) + 60 * as.double(substr(digits, 3L, 4L))
-  named <- unname(zone_hours[text])
-  ifelse(is.na(named), seconds * (1 - 2 * startsWith(text, "-")), 3600 * named)
+  seconds[seconds >= 86400 | !grepl("^([-+Zz]|UTC$|GMT$|$)", zones)] <- NA
+  seconds <- or_else(seconds * (1 - 2 * startsWith(zones, "-")), 3600 * unname(zone_hours[zones]))
+  seconds[match(text, zones)]
+}
+
+#' Seconds ahead of UTC where a zone itself went by the name given, as Manila does by PST; or `NA`
+#' @param names Character vector: an abbreviation for each time.
+#' @inheritParams local_instants
+#' @noRd
+own_offsets <- function(shown, names, tz) {
+  minute <- 60 * floor(shown / 60)
+  distinct <- unique(minute)
+  at <- match(minute, distinct)
+  # Local custom, which the database of zones does not follow
+  custom <- names %in% if (tz == "Asia/Dhaka") "BST" else if (startsWith(tz, "Australia/")) "EST"
+  offsets <- lapply(local_instants(distinct, tz), function(instants) {
+    own <- format(.POSIXct(instants, tz), "%Z")[at] == names | custom
+    ifelse(own, (distinct - instants)[at], NA)
+  })
+  or_else(offsets$first, offsets$last)
 }

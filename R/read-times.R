@@ -11,9 +11,7 @@ parse_times <- function(table, positions, role) {
     return(parse_time_parts(table, positions, role))
   }
   if (!is.null(table$frame) && !any(vapply(table$frame[parts], is_text, NA))) {
-    fresh <- role == "time" && !isTRUE(table$ours)
-    if (fresh) show_day_numbers(table, position, table$frame[[position]])
-    return(on_their_days(table$frame[[position]], rlang::set_names(table$frame, table$names)))
+    return(frame_times(table, position, parts, role))
   }
   loaded <- table$columns[[position]]
   if (length(parts) == 1L && !is.null(loaded$instants)) {
@@ -22,7 +20,10 @@ parse_times <- function(table, positions, role) {
       return(times)
     }
   }
-  if (any(looks_like_date(table$sample[, parts[1L]]))) {
+  first <- table$sample[, parts[1L]]
+  # Digits alone count as a date here only with a clock time, and otherwise as numbers first.
+  bare <- grepl(sprintf("^%s$", bare_day_pattern), first, perl = TRUE)
+  if (any(looks_like_date(first) | (bare & (length(parts) > 1L | grepl("-", first))))) {
     column <- Reduce(join_columns, lapply(parts, column_text, table = table))
     return(parse_dates(table, column, role))
   }
@@ -32,6 +33,27 @@ parse_times <- function(table, positions, role) {
     return(parse_day_clocks(table, Reduce(join_columns, columns), role, day))
   }
   parse_numeric_times(table, position, role)
+}
+
+#' The times of a data frame that has them as numbers, dates or clock times
+#' @param parts Integer vector from `time_parts()`.
+#' @inheritParams parse_labels
+#' @noRd
+frame_times <- function(table, position, parts, role) {
+  time <- table$frame[[position]]
+  days <- rlang::set_names(table$frame, table$names)
+  dated <- inherits(table$frame[[parts[1L]]], c("Date", "POSIXt"))
+  if (dated && length(parts) > 1L && !is.null(clock_seconds(table$frame[[parts[2L]]]))) {
+    time <- table$frame[[parts[2L]]]
+    days <- list(date = table$frame[[parts[1L]]])
+  }
+  if (!isTRUE(table$ours) && is.null(clock_seconds(time))) show_day_numbers(table, position, time)
+  joined <- on_their_days(time, days)
+  if (identical(joined, time) || is.numeric(joined)) {
+    return(joined)
+  }
+  table$nameless <- is.na(joined)
+  replace(place_readings(table, as.double(joined), role), table$nameless, NA)
 }
 
 #' @inheritParams is_plain_column
@@ -46,34 +68,60 @@ parse_numeric_times <- function(table, position, role) {
   if (!is.null(table$options$day_zero)) {
     return(place_readings(table, round(86400 * (numbers + table$options$day_zero), 3L), role))
   }
-  if (!are_compact_dates(if (anyNA(numbers)) numbers[!is.na(numbers)] else numbers)) {
+  known <- if (anyNA(numbers)) numbers[!is.na(numbers)] else numbers
+  if (!are_compact_dates(known, any(has_word(table$names[position], "date")))) {
     if (role == "time") show_fine_unit(numbers[1L])
     if (role == "time") show_day_numbers(table, position, numbers)
     return(numbers)
   }
   inform_columns("Read times such as {sprintf('%.0f', numbers[1L])} as dates.")
   column <- column_text(table, position)
-  column$levels <- spell_compact_dates(column$levels)
+  column$levels <- sub("^([0-9]{8})([0-9]{4})", "\\1T\\2", column$levels)
   parse_dates(table, column, role)
 }
 
-#' Say so if times look like a spreadsheet's day numbers, from 1970 to 2050
+#' Whether numbers could be a spreadsheet's day numbers, from 1970 to 2050
+#' @inheritParams are_compact_dates
+#' @noRd
+are_day_numbers <- function(numbers) isTRUE(all(numbers >= 25569 & numbers < 55000))
+
+#' Say so if times look like those
 #' @param times Vector.
 #' @inheritParams parse_labels
 #' @noRd
 show_day_numbers <- function(table, position, times) {
   times <- if (is.numeric(times)) stats::na.omit(utils::head(times, sample_size)) else double()
   named <- any(has_word(table$names[position], c("date", "day", "datetime")))
-  if (all(times >= 25569 & times < 55000) && any(named | times != round(times))) {
-    inform_columns(paste(
-      "Times such as {times[1L]} look like a spreadsheet's day numbers, and are kept as numbers.",
-      if (is.null(table$frame)) {
-        "For dates, pass {.code day_zero = \"1899-12-30\"}."
-      } else {
-        "For dates, convert them with {.code as.Date(x, origin = \"1899-12-30\")}."
-      }
-    ))
+  if (are_day_numbers(times) && any(named | times != round(times))) {
+    inform_columns(
+      "Times such as {times[1L]} look like a spreadsheet's day numbers, and are kept as numbers.
+       For dates, use {.code {day_zero_code(table, position)}}."
+    )
   }
+}
+
+#' The code that makes dates of a column of day numbers, with what else the user's call said
+#' @inheritParams parse_labels
+#' @noRd
+day_zero_code <- function(table, position) {
+  said <- user_call()
+  reader <- if (!is.null(said$within)) "contacts_from_sightings"
+  if (!is.null(table$clues)) reader <- "read_contacts"
+  if (!is.null(table$frame) || is.null(reader)) {
+    caller <- do.call(parent.frame, list(), envir = said)
+    is_table <- function(x) is.name(x) && is.data.frame(get0(deparse1(x, backtick = FALSE), caller))
+    x <- Find(is_table, as.list(rlang::frame_call(said))[-1L]) %||% quote(x)
+    column <- call("[[", x, as.double(position))
+    return(deparse1(call("<-", column, call("as.Date", column, origin = "1899-12-30"))))
+  }
+  roles <- rep(names(said$columns), lengths(said$columns))
+  arguments <- c(
+    list(Find(is.character, list(said$file, said$x, table$file)), within = said$within),
+    list(columns = if (length(roles) > 0L) split(unname(unlist(said$columns)), roles)),
+    list(bipartite = if (!isFALSE(said$bipartite %||% FALSE)) TRUE),
+    Filter(function(option) !identical(option, "UTC"), table$options), day_zero = "1899-12-30"
+  )
+  deparse1(as.call(c(as.name(reader), Filter(length, arguments))))
 }
 
 #' The times at which contacts start. Lists of times stay text, for `finish_times()`.
@@ -86,9 +134,22 @@ parse_starts <- function(table, roles, chosen) {
     refuse_values(table, column, !is_time_list(column$levels), "time", "is not a list of times")
     return(column$levels[column$codes])
   }
-  time <- parse_times(table, at, "time")
+  time <- parse_times(table, c(at, if (!chosen) far_clock(table, roles, at)), "time")
   if (!chosen && is.numeric(time)) check_counting(table, roles, time)
   time
+}
+
+#' The clock time of a table's one date, where it stands apart and has no role; or `NULL`
+#' @param at Integer vector: the columns of the time.
+#' @inheritParams parse_contacts
+#' @noRd
+far_clock <- function(table, roles, at) {
+  named <- grep("^i?time(ofday)?$|^clock(time)?$|^tod$", simplify_names(table$names))
+  clock <- setdiff(named, c(roles, at + 1L))
+  if (length(clock) == 1L && identical(time_parts(table$sample, clock), c(at, clock))) {
+    inform_columns("Added the clock time in {.val {table$names[clock]}} to the date.")
+    clock
+  }
 }
 
 #' 1, 2 or 3 for what looks like Unix time in milli-, micro- or nanoseconds, and otherwise 0
@@ -136,12 +197,17 @@ date_and_clock <- function(sample) {
 time_parts <- function(sample, position) {
   days <- columns_like(sample, day_pattern)
   clocks <- columns_like(sample, clock_pattern)
+  if (length(days) == 0L && length(clocks) > 0L) {
+    # Ids of that form would fill two columns.
+    days <- columns_like(sample, bare_day_pattern)
+    days <- days[length(days) == 1L & (nchar(sample[1L, days]) > 7L)]
+  }
   if (position %in% days && (position + 1L) %in% clocks) position <- position + 1L
   if (!position %in% clocks) {
     return(position)
   }
   day <- if ((position - 1L) %in% days) position - 1L else if (length(days) == 1L) days
-  suffixes <- columns_like(sample, "[AaPp][Mm]|UTC|GMT|[-+][0-9]{2}:?[03]0")
+  suffixes <- columns_like(sample, "[AaPp][Mm]|UTC|GMT|[-+][0-9]{2}(:?[03]0|:45)")
   c(day, position, intersect(position + 1L, suffixes))
 }
 
@@ -174,10 +240,22 @@ parse_day_clocks <- function(table, column, role, day) {
     inform_columns("Read the {role} as hours:minutes(:seconds), and gave it in seconds.")
     return(seconds[column$codes])
   }
+  daily <- length(others) == 1L && !any(names[others] %in% c("week", "month", "year"))
+  counts <- if (daily) text_to_numbers(table$sample[, others]) else NA
+  if (!anyNA(counts) && !is.null(table$options$day_zero)) {
+    days <- column_text(table, others)
+    days$levels <- format(.Date(text_to_numbers(days$levels) + table$options$day_zero))
+    days$levels[is.na(days$levels)] <- ""
+    return(parse_dates(table, join_columns(days, column), role))
+  }
   if (!identical(others, day) || !all(grepl("^[0-9]{1,3}$", table$sample[, day]))) {
     abort_ntf(c(
       "The {role} in {.file {table$file}} is a clock time, whose day cannot be told.",
-      i = "Put a date such as 2024-03-31 in the column before it."
+      i = if (are_day_numbers(counts)) {
+        "If the days are a spreadsheet's numbers, use {.code {day_zero_code(table, others)}}."
+      } else {
+        "Put a date such as 2024-03-31 in the column before it."
+      }
     ), fault_kind(table))
   }
   inform_columns("Read the {role} as seconds since midnight of day 0.")
@@ -189,18 +267,16 @@ parse_day_clocks <- function(table, column, role, day) {
 
 #' Whether all numbers spell dates, as 20240331 and 20240331140500 do
 #' @param numbers Double vector.
+#' @param ordinal Flag: whether 2024091, a year and its day, is a date too.
 #' @noRd
-are_compact_dates <- function(numbers) {
+are_compact_dates <- function(numbers, ordinal = FALSE) {
   are_dates <- function(x) {
     text <- sprintf("%.15g", x)
+    if (ordinal && all(grepl("^(19|20)[0-9]{5}$", text))) {
+      return(all(x %% 1000 %in% 1:366))
+    }
     all(grepl("^(19|20)[0-9]{6}([0-9]{4}|[0-9]{6})?$", text)) &&
       !anyNA(as.Date(substr(text, 1L, 8L), "%Y%m%d"))
   }
   are_dates(numbers[1L]) && are_dates(unique(numbers))
-}
-
-#' @param text Character vector of 8, 12 or 14 digits each.
-#' @noRd
-spell_compact_dates <- function(text) {
-  sub("^(.{4})(..)(..)(..)(..)(..).*", "\\1-\\2-\\3 \\4:\\5:\\6", paste0(text, "000000"))
 }

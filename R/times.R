@@ -16,8 +16,12 @@ as_instants <- function(time, tz = NULL) {
     as.POSIXct(time)
   } else if (inherits(time, "difftime")) {
     as.numeric(time, units = "secs")
+  } else if (inherits(time, "ITime")) {
+    as.double(unclass(time))
   } else if (inherits(time, "integer64")) {
-    as.numeric(time)
+    rlang::check_installed("bit64", "to read 64-bit numbers.")
+    # Nanoseconds can bear the rounding of which bit64 warns.
+    suppressWarnings(as.numeric(time))
   } else {
     time
   }
@@ -91,6 +95,8 @@ snapshot_frames <- function(labels, count, tz = "UTC") {
     # A name may stop after its day or its minute.
     full <- paste0(chartr("T", " ", labels), substring(" 00:00:00", nchar(labels) - 9L))
     frames <- as.POSIXct(full, tz = tz, format = "%Y-%m-%d %H:%M:%OS")
+    days <- nchar(labels) == 10L
+    frames[days] <- as_instants(as.Date(labels[days], "%Y-%m-%d"), tz)
   }
   if (!all(is.finite(frames))) frames <- factor(labels, unique(labels))
   if (anyNA(frames) || !all(nzchar(labels)) || anyDuplicated(frames) > 0L) {
