@@ -31,7 +31,14 @@ open_zip <- function(file, env) {
   packed <- last_bytes(whole_file(stored_at(file)), 2^20 + 2^12 * nrow(entries))
   directory <- grepRaw(as.raw(c(0x50, 0x4b, 1, 2)), packed, fixed = TRUE, all = TRUE)
   stated <- vapply(directory, function(at) little_endian(packed[at + 16:19]), numeric(1L))
+  # The lowest bit of an entry's flags, 8 bytes in, says that it is encrypted.
+  locked <- utils::tail(as.integer(packed[directory + 8L]) %% 2L == 1L, nrow(entries))
   list(names = entries$Name, sizes = entries$Length, unpack = function(k) {
+    if (isTRUE(locked[k])) {
+      abort_ntf(c(
+        "{.file {file}} is encrypted.", i = "Unpack it with its password, and pass what it holds."
+      ), "file")
+    }
     entry <- read_packed(file, \(path, mode) unz(path, entries$Name[k], mode), env, is_text = FALSE)
     if (stretch_crc(entry) %in% stated) entry else abort_damaged(file)
   })

@@ -14,7 +14,9 @@
 #' @section Several files:
 #' Files are joined in the order given. A folder, or a zip or tar archive, stands for the files in
 #' it, in the order of their names. Hidden files, READMEs, licences and files of nodes are left out,
-#' and so are all others if some have a usual name such as `edges.csv` or `out.*`.
+#' and so are all others if some have a usual name such as `edges.csv` or `out.*`. The Parquet
+#' parts that Spark or arrow write are one table: `_SUCCESS` and its like are left out, and a folder
+#' named `key=value` gives the column `key`.
 #'
 #' Files of pairs with no time are each a period, named by the file, by its folder if the files'
 #' names are alike, or by `names(file)`. Names that are all numbers or ISO dates give `time`, and
@@ -66,6 +68,15 @@
 #' them. In the hour that comes twice when clocks go back, rows must be in order of time or state
 #' their offset.
 #'
+#' ISO 8601's week dates (`2024-W11-4`, or `2024-W11` for its Monday), ordinal dates (`2024-074`)
+#' and basic forms (`20240314T1305+0100`) are read too. Since ids look alike, `2024-074` alone needs
+#' a column that is named as the time, and `2024074` one with "date" in its name. A date with no
+#' clock time is the first instant of its day, also where the clocks skipped midnight. A zone's
+#' abbreviation means what it did in `tz` at that time, so `PST` is Philippine time in
+#' `"Asia/Manila"`. Otherwise the usual ones, such as `CET` and `PST`, have their usual meaning, and
+#' others, such as `CST`, are refused. Parquet's DATE with TIME, and data.table's `IDate` with
+#' `ITime`, are a day and what the clocks of `tz` showed on it.
+#'
 #' A tie whose end is empty, `NA` or `Inf` runs to the last time in the data. Gephi's lists give a
 #' contact for each time, as in `<[1, 2]>`, or for each interval, as in `<[1, 2]; [4, 5]>`.
 #'
@@ -106,7 +117,10 @@
 #' @return A data frame with a row for each contact, loops and duplicates included: `time` (numeric,
 #'   or POSIXct for dates), `from` and `to` (character, as written: `007` is not `7`, and `NA` is an
 #'   id), and whichever of `weight`, `layer`, `end`, `from_group` and `to_group` the file has. A
-#'   file of layers may have no `time`. Rows that lack a node are dropped with a warning.
+#'   file of layers may have no `time`. Rows that lack a node are dropped with a warning. Two
+#'   spellings change, here and wherever ids are given: accents are composed (Unicode's NFC), and a
+#'   whole number that R wrote as `1e+05` is `100000`. Codes such as `1e5` and `12E3` stay. A binary
+#'   id in Parquet is the text that it holds, or else hexadecimal, as in `0x00ff`.
 #' @seealso [read_nodes()] for the groups that nodes belong to.
 #' @examples
 #' file <- tempfile()

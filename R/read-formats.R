@@ -83,25 +83,6 @@ or_unreadable <- function(code, format, file) {
   })
 }
 
-#' @inheritParams read_bytes
-#' @noRd
-parquet_frame <- function(file) {
-  package <- format_package(c("nanoparquet", "arrow"), "a Parquet file", file)
-  read <- getExportedValue(package, "read_parquet")
-  frame <- or_unreadable(as.data.frame(read(stored_at(file))), "Parquet", file)
-  # Past 2^53 a double skips whole numbers. Times in nanoseconds can bear that, but ids cannot.
-  is_long <- function(x) is.double(x) && !is.object(x) && any(is.finite(x) & abs(x) > 2^53)
-  timely <- has_word(names(frame), c(time_words, start_words, end_words))
-  rounded <- vapply(frame, is_long, NA) & !timely
-  if (any(rounded)) {
-    warn_ntf(c(
-      "The numbers in {.field {names(frame)[rounded]}} of {.file {file}} are too long to be exact.",
-      i = "If they are ids, nodes may be merged: store them as text."
-    ), "ids")
-  }
-  frame
-}
-
 #' A data frame as a stretch of UTF-8, with a header
 #' @param frame Data frame.
 #' @inheritParams read_bytes
@@ -119,7 +100,7 @@ frame_text <- function(frame, env) {
       format(x + 5e-7, "%Y-%m-%d %H:%M:%OS6", tz = "UTC")
     } else if (is.character(x) || is.factor(x) || any(abs(unclass(x)) >= 1e15, na.rm = TRUE)) {
       # fwrite() keeps a text's encoding, and only 15 digits.
-      id_text(x)
+      written_text(x)
     } else {
       x
     }

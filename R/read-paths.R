@@ -1,7 +1,8 @@
 # Before stage 1: the user's paths become data files. A folder or an archive stands for those in it.
 #
 # A data file is its name as messages give it, with the attributes `path`, where its bytes are,
-# and `wanted`: "contacts" or "nodes", since a graph's file holds both.
+# and `wanted`: "contacts" or "nodes", since a graph's file holds both. A table in several Parquet
+# files also has `parts` (read-parquet.R).
 
 usual_file_names <- c(contacts = "^out[.]|edges([.]|$)|[.]mtx$", nodes = "nodes[.]|metadata")
 
@@ -13,19 +14,22 @@ usual_file_names <- c(contacts = "^out[.]|edges([.]|$)|[.]mtx$", nodes = "nodes[
 data_files <- function(path, wanted, env = parent.frame()) {
   check_file(path)
   shown <- stored <- path
+  entries <- ""
   if (dir.exists(path)) {
     names <- list.files(path, recursive = TRUE)
-    shown <- stored <- file.path(sub("/+$", "", path), names[choose_entries(names, wanted, path)])
+    entries <- names[choose_entries(names, wanted, path)]
+    shown <- stored <- file.path(sub("/+$", "", path), entries)
     for (file in stored) check_file(file)
   } else if (!is.null(archive <- open_archive(path, env))) {
     names <- iconv(archive$names, "UTF-8", "UTF-8", sub = "byte")
     at <- choose_entries(names, wanted, path)
     check_unpacked_size(sum(archive$sizes[at]), path)
-    if (length(at) > 1L) shown <- file.path(path, sub("^[.]/", "", names[at]))
+    entries <- sub("^[.]/", "", names[at])
+    if (length(at) > 1L) shown <- file.path(path, entries)
     # The names in an archive could point anywhere, so none of them is written to.
     stored <- vapply(at, function(k) archive$unpack(k)$path, "")
   }
-  unname(Map(structure, shown, path = stored, wanted = wanted))
+  gather_parts(unname(Map(structure, shown, path = stored, wanted = wanted)), entries, path)
 }
 
 #' @inheritParams data_files
@@ -46,7 +50,9 @@ one_data_file <- function(path, env) {
 #' @inheritParams data_files
 #' @noRd
 choose_entries <- function(names, wanted, path) {
-  at <- grep("/$|^__MACOSX/|(^|/)[.][^/]*$", names, invert = TRUE)
+  # What Spark and Hadoop write beside a table, or leave of a job that failed
+  marks <- "_(SUCCESS$|(common_)?metadata$|(started|committed)_|temporary/|spark_metadata/)"
+  at <- grep(sprintf("/$|^__MACOSX/|(^|/)([.][^/]*$|%s)", marks), names, invert = TRUE)
   if (length(at) == 0L) abort_ntf("{.file {path}} holds no files.", "file")
   narrow <- function(kept) if (any(kept)) at[kept] else at
   at <- narrow(!grepl("(^|/)(readme|licen[cs]e)[^/]*$", names[at], ignore.case = TRUE))

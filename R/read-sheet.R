@@ -8,7 +8,8 @@
 #' @noRd
 sheet_text <- function(file, format, sheet) {
   format_package("readxl", "an Excel workbook", file)
-  has_durations <- format == "xlsx" && check_workbook(file)
+  book <- if (format == "xlsx") check_workbook(file) else check_unlocked(file)
+  has_durations <- isTRUE(book$has_durations)
   # readxl trusts a file's extension over its content.
   path <- withr::local_tempfile(fileext = paste0(".", format))
   file.copy(stored_at(file), path, copy.mode = FALSE)
@@ -19,19 +20,43 @@ sheet_text <- function(file, format, sheet) {
     )), file)
   }
   sheets <- or_damaged(readxl::excel_sheets(path), file)
-  sheet <- choose_sheet(sheets, sheet, function(name) ncol(read(name, n_max = 50L)) > 1L, file)
+  charts <- sheets[book$charts]
+  is_filled <- function(name) !name %in% charts && ncol(read(name, n_max = 50L)) > 1L
+  sheet <- choose_sheet(sheets, sheet, is_filled, file)
+  if (sheet %in% charts) {
+    others <- setdiff(sheets, charts)
+    abort_ntf(c(
+      "The sheet {.val {sheet}} of {.file {file}} is a chart, and has no cells.",
+      i = if (length(others) > 0L) "Pass {.code sheet = {deparse1(others[1L])}}."
+    ), "file")
+  }
   cells <- read(sheet, range = readxl::cell_limits(c(1L, 1L), c(NA, NA)))
   fields <- lapply(seq_along(cells), function(k) {
     column <- readxl::cell_limits(c(1L, k), c(nrow(cells), k))
     cell_text(cells[[k]], \() read(sheet, range = column, type = "numeric")[[1L]], has_durations)
   })
+  long <- which(vapply(fields, function(text) any(grepl("^-?[0-9]{16}", text, perl = TRUE)), NA))
+  numbers <- lapply(cells[long], function(column) unlist(Filter(is.numeric, column)))
+  headings <- vapply(fields[long], function(text) text[which.max(nzchar(text))], "")
+  warn_rounded_columns(rlang::set_names(numbers, headings), file)
   lines <- do.call(paste, c(fields, sep = "\t"))
   charToRaw(enc2utf8(paste(lines, collapse = "\n")))
 }
 
+#' Refuse a workbook that has a password. It is stored as an xls file is, whatever it was before.
+#' @inheritParams read_bytes
+#' @noRd
+check_unlocked <- function(file) {
+  mark <- iconv("EncryptedPackage", "UTF-8", "UTF-16LE", toRaw = TRUE)[[1L]]
+  if (length(grepRaw(mark, hold_bytes(whole_file(stored_at(file)), file), fixed = TRUE)) > 0L) {
+    abort_ntf(c("{.file {file}} is encrypted.", i = "Save it without its password."), "file")
+  }
+}
+
 #' Refuse a damaged or enormous workbook before readxl opens it
 #' @inheritParams read_bytes
-#' @return Flag: whether it has a format for durations, such as `[h]:mm`.
+#' @return List of `has_durations`, which says whether it has a format such as `[h]:mm`, and of
+#'   `charts`, the positions of the sheets that are charts.
 #' @noRd
 check_workbook <- function(file) {
   archive <- open_zip(file, environment())
@@ -57,7 +82,17 @@ check_workbook <- function(file) {
       ), "limit")
     }
   }
-  has_durations
+  tags <- function(entry, tag) {
+    k <- match(entry, archive$names)
+    bytes <- if (is.na(k)) raw() else hold_bytes(archive$unpack(k), file)
+    found <- grepRaw(sprintf("[<:]%s [^<]*", tag), bytes, all = TRUE, value = TRUE)
+    vapply(found, rawToChar, "")
+  }
+  id <- function(tags) sub(".*[ :][Ii]d=[\"']([^\"']*).*", "\\1", tags, useBytes = TRUE)
+  links <- tags("xl/_rels/workbook.xml.rels", "Relationship")
+  charts <- id(grep("/chartsheet[\"']", links, value = TRUE, useBytes = TRUE))
+  sheets <- id(tags("xl/workbook.xml", "sheet"))
+  list(has_durations = has_durations, charts = which(sheets %in% charts))
 }
 
 #' The name of the sheet to read
