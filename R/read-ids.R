@@ -87,14 +87,14 @@ warn_odd_ids <- function(table, ids) {
     )
   }
   shortened <- "^[1-9][.,][0-9]+(E[+][0-9]{2}|e[+](1[5-9]|[2-9][0-9]))$"
-  rounded <- grep(shortened, ids, value = TRUE, perl = TRUE)
+  rounded <- grep(shortened, ids[cpp_unusual_ids(ids)], value = TRUE, perl = TRUE)
   if (length(rounded) > 0L) {
     warn(
       rounded[1L], "which a spreadsheet or R has probably rounded, so that nodes may be merged.",
       "Export the ids as text."
     )
   }
-  if (length(ids) > 0L && all(grepl("^[0-9]+[.]0$", ids, perl = TRUE))) {
+  if (isTRUE(endsWith(ids[1L], ".0")) && all(grepl("^[0-9]+[.]0$", ids, perl = TRUE))) {
     warn(
       ids[1L], "which is not the same node as that number without its decimals.",
       "Export the ids as whole numbers or text."
