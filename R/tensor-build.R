@@ -30,8 +30,12 @@
 #' * An igraph has a contact for each edge. Its edge attributes are the columns: `time` or `layer`,
 #'   and perhaps `end` and `weight`.
 #' * A networkDynamic has a contact for each spell of an edge. Open spells stop at the first and
-#'   last time known. The spells of vertices are not used: see `unobserved`. With
-#'   `weights = "sum"`, a spell is cut into a contact for each value of a weight that varies.
+#'   last time known. A vertex is unobserved in the slices in which it is never active, and so is a
+#'   slice between two periods of `net.obs.period`. With `weights = "sum"`, a spell is cut into a
+#'   contact for each value of a weight that varies.
+#' * A list of network objects, or a `network.list`, is read like a list of igraphs. There and in a
+#'   networkDynamic, an edge marked `na` is no link. A vertex is unobserved while all its pairs are
+#'   so marked, and other such edges count as zeros, with a warning.
 #' * A list of data frames of pairs has a slice for each, named as below. Those that have times or
 #'   layers of their own are joined.
 #' * A list of igraphs or of adjacency matrices, dense or sparse, has a slice for each element, and
@@ -57,9 +61,9 @@
 #'
 #' A list or array holds incidence matrices, with the first kind in the rows. An igraph needs the
 #' vertex attribute `type`, which is `FALSE` for the first kind. GEXF and GraphML go by such a
-#' `type` or `bipartite`; with neither, the targets of edges are the second kind. [dim()],
-#' [as.array()] and [ntf_factors()] have the two kinds apart, and `role` in [community_members()]
-#' and elsewhere takes the name of a kind.
+#' `type` or `bipartite`; with neither, the targets of edges are the second kind, and undirected
+#' edges are turned to agree. [dim()], [as.array()] and [ntf_factors()] have the two kinds apart,
+#' and `role` in [community_members()] and elsewhere takes the name of a kind.
 #'
 #' @section Layers:
 #' Contacts with a `layer` and no time are a multiplex network, and each layer is a slice. Layers
@@ -84,8 +88,8 @@
 #'
 #' @param x Paths (see [read_contacts()]); a data frame, tibble or data.table with the
 #'   columns `time` (or `layer`), `from` and `to`, or their usual other names (clock times are put
-#'   on the days of a `date` column); an igraph or a networkDynamic; a list of igraphs, matrices or
-#'   data frames; a 3-way array; the list from [sociopatterns_data()]; or rows of
+#'   on the days of a `date` column); an igraph or a networkDynamic; a list of igraphs, networks,
+#'   matrices or data frames; a 3-way array; the list from [sociopatterns_data()]; or rows of
 #'   [augment()][augment.ntf_fit].
 #' @param slices Whole number: how many equal slices lie between the first time and the last.
 #' @param width Number, difftime or string such as `"13 min"`: the length of a slice, counted from

@@ -46,7 +46,7 @@ as_table <- function(x, columns, weights, arg, tz, bipartite) {
     dynamic_table(x, weights)
   } else if (is.list(x) && length(x) > 0L && all(vapply(x, is.data.frame, NA))) {
     periods_table(x, columns, tz, bipartite)
-  } else if (is.list(x) && (!is.object(x) || inherits(x, c("list", "by")))) {
+  } else if (is.list(x) && (!is.object(x) || inherits(x, c("list", "by", "network.list")))) {
     snapshots_table(x, columns, weights, bipartite)
   } else {
     abort_ntf(c(

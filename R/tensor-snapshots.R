@@ -1,4 +1,4 @@
-# Networks that come in slices already: a 3-way array, or a list of matrices or igraphs.
+# Networks that come in slices already: a 3-way array, or a list of matrices or graphs.
 
 #' A table of contacts and its `source`, as in tensor-graphs.R
 #'
@@ -69,7 +69,7 @@ check_diagonal <- function(missing) {
 }
 
 #' One slice's `ids`, its `links`, and whether it is `directed`
-#' @param x An igraph, a matrix or a Matrix.
+#' @param x An igraph, a network, a matrix or a Matrix.
 #' @inheritParams object_ids
 #' @inheritParams as_contacts
 #' @noRd
@@ -79,17 +79,19 @@ read_snapshot <- function(x, what, weights, bipartite) {
     shot$weight <- igraph::edge_attr(x, "weight") %||% rep(1, length(shot$from))
     # An empty graph is directed by default, which says nothing about the others.
     shot$directed <- igraph::is_directed(x) && length(shot$from) > 0L
-    if (bipartite) {
-      shot$second <- graph_kinds(x, what)
-      shot[c("from", "to", "directed")] <- c(orient_ends(shot$from, shot$to, shot$second), TRUE)
-    }
+  } else if (inherits(x, "network")) {
+    shot <- network_edges(x, what, bipartite)
   } else if (inherits(x, "Matrix") || (is.matrix(x) && (is.numeric(x) || is.logical(x)))) {
     shot <- if (bipartite) incidence_edges(x, what) else matrix_edges(x, what)
   } else {
     abort_ntf(c(
-      "{what} must be an igraph or a numeric matrix, not {describe_value(x)}.",
+      "{what} must be an igraph, a network or a numeric matrix, not {describe_value(x)}.",
       i = if (is.data.frame(x)) "A list may hold data frames, but then nothing else."
     ), "argument")
+  }
+  if (bipartite && inherits(x, c("igraph", "network"))) {
+    shot$second <- graph_kinds(x, what)
+    shot[c("from", "to", "directed")] <- c(orient_ends(shot$from, shot$to, shot$second), TRUE)
   }
   check_cells(shot$weight, what, weights, isTRUE(shot$counts))
   shot$links <- list2DF(list(
@@ -219,11 +221,14 @@ refuse_blanks <- function(from, to, absent, ids, what) {
   }
 }
 
-#' The cells that snapshots leave `NA`, as spells for `new_unobserved()`
-#' @param source List from `snapshots_table()`, or `NULL`.
+#' The cells that an object marks as unobserved, as spells for `new_unobserved()`
+#' @param source List from `snapshots_table()` or `dynamic_table()`, or `NULL`.
 #' @inheritParams as_unobserved
 #' @noRd
 absent_spells <- function(source, nodes, axis) {
+  if (!is.null(source$absent[["time"]])) {
+    return(slices_within(source$absent, nodes, axis))
+  }
   frames <- source$frames[source$absent$frame]
   if (is_layered(axis)) frames <- id_text(frames, axis$names)
   slice <- if (is_layered(axis)) match(frames, axis$names) else locate_slices(axis, frames)

@@ -161,6 +161,4 @@ test_that("a networkDynamic gives the tensor of the file of its spells", {
       directed = directed, nodes = ids[5L], weights = "sum"
     ))
   }
-  net <- networkDynamic::activate.vertices(net, 0, 2, v = 5)
-  expect_message(temporal_tensor(net, weights = "binary"), "unobserved")
 })
