@@ -53,6 +53,10 @@ cpp_binary_text <- function(values, all_hex) {
     .Call(`_ntfnet_cpp_binary_text`, values, all_hex)
 }
 
+cpp_parse_xml <- function(text) {
+    .Call(`_ntfnet_cpp_parse_xml`, text)
+}
+
 cpp_draw_contacts <- function(model, seed, number) {
     .Call(`_ntfnet_cpp_draw_contacts`, model, seed, number)
 }

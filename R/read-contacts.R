@@ -8,8 +8,13 @@
 #' Fields are separated by tabs, spaces, commas, semicolons or bars, and may be in double quotes.
 #' Blank lines, a title above the header, and comments (lines that start with `#` or `%`) are
 #' skipped; the header may be a comment. The file may be packed with gzip, bzip2 or xz, or be an
-#' Excel workbook (through readxl), Parquet (nanoparquet or arrow), GEXF (xml2) or GraphML. Its
-#' content tells which, whatever its name.
+#' Excel workbook (through readxl), Parquet (nanoparquet or arrow), GEXF or GraphML. Its content
+#' tells which, whatever its name.
+#'
+#' Infomap's files (`*Intra` or `*Multilayer`) and multinet's give a `layer` for each link, and
+#' leave out links between layers with a warning. Infomap's do not state a direction, so pass
+#' `directed` to [temporal_tensor()]. multinet's do, and an undirected link that is listed from both
+#' ends counts once. One that has nothing but edges needs a name that ends in `.mpx`.
 #'
 #' @section Several files:
 #' Files are joined in the order given. A folder, or a zip or tar archive, stands for the files in
@@ -24,12 +29,25 @@
 #'
 #' @section GEXF and GraphML:
 #' The attributes of edges are the columns, and those of nodes are for [read_nodes()]. Nodes go by
-#' their `name` or `label` if each has its own, and otherwise by their ids. [temporal_tensor()] also
-#' keeps the graph's direction and its nodes with no link.
+#' their `label`, or in GraphML first by their `name`, if each has its own, and otherwise by their
+#' ids. [temporal_tensor()] also keeps the graph's direction and its nodes with no link. Among
+#' directed edges, an undirected one gives a contact each way. Nothing that a DOCTYPE points to is
+#' opened, and only entities of short plain text are read.
+#'
+#' In GraphML, nested graphs are part of the graph that holds them. Several graphs are joined if
+#' their edges have times or layers, and otherwise each is a slice, named by its id. Hyperedges are
+#' left out with a warning.
 #'
 #' Dynamic GEXF has a contact for each spell, interval or timestamp of an edge, cut where its weight
-#' changes. An open spell lasts while both nodes and the graph do, and at most from the file's first
-#' time to its last. Like any contact, a spell holds its start and not its end.
+#' changes. In the gaps of a dynamic weight the default holds, and never the static weight. Other
+#' attributes, and `kind`, are read if `columns` names them, and cut the spells likewise. In a
+#' single file with no times, each `kind` is a layer.
+#'
+#' Like any contact, a spell holds its start and not its end, but an `end` that is a date with no
+#' clock time includes that day. An open spell lasts while both nodes and the graph do, and at most
+#' from the file's first time to its last. If anything starts at that last time, it lasts one step
+#' longer: that day, or the shortest gap between times, up to 1. A file's `timezone` holds for its
+#' dates, and [temporal_tensor()] cuts days in it.
 #'
 #' @section Columns:
 #' Plain names settle a role, in any case and with any punctuation: `t`, `time`, `timestamp` or

@@ -3,8 +3,8 @@
 
 #' The format of a file, by its first bytes
 #' @inheritParams read_bytes
-#' @return String: `"text"`, `"zip"`, `"tar"`, `"xls"`, `"xlsx"`, `"parquet"`, `"gexf"` or
-#'   `"graphml"`.
+#' @return String: `"text"`, `"zip"`, `"tar"`, `"xls"`, `"xlsx"`, `"parquet"`, `"xml"`,
+#'   `"infomap"` or `"multinet"`.
 #' @noRd
 file_format <- function(file) {
   start <- readBin(stored_at(file), "raw", 5L)
@@ -22,10 +22,20 @@ file_format <- function(file) {
   connection <- or_damaged(gzfile(stored_at(file), "rb"), file)
   on.exit(close(connection))
   start <- or_damaged(readBin(connection, "raw", 8192L), file)
-  ascii <- rawToChar(start[start > 0 & start < 128])
-  root <- captures(ascii, "(?s)^(?>\\s+|<!--.*?-->|<[?!][^>]*>)*<(?:\\w+:)?(gexf|graphml)\\b")
-  if (is_tar(start)) "tar" else if (nzchar(root)) c(root) else "text"
+  if (is_tar(start)) {
+    return("tar")
+  }
+  # A table may start with <from> <to>, so a bare tag counts only if it is alone on its line.
+  xml <- "^\\s*<([?]\\w|!--|!DOCTYPE|(\\w+:)?(gexf|graphml)\\b|[\\w:]+(\\s+[\\w:]+=|>\\R\\s*<))"
+  start <- ascii_of(start)
+  is_xml <- grepl(xml, start, ignore.case = TRUE, perl = TRUE)
+  if (is_xml) "xml" else layers_format(start, file) %||% "text"
 }
+
+#' The ASCII characters among some bytes, which are alike in UTF-8, UTF-16 and most code pages
+#' @param bytes Raw vector.
+#' @noRd
+ascii_of <- function(bytes) rawToChar(bytes[bytes > 0 & bytes < 128])
 
 #' A file's `text` in UTF-8, with its `sep` and `header` where the format or the user settles them
 #' @param file A data file, from `data_files()`.
@@ -47,7 +57,7 @@ file_text <- function(file, options, env) {
       xls = ,
       xlsx = spool(function(write) write(sheet_text(file, format, options$sheet)), file, env),
       parquet = frame_text(parquet_frame(file), env),
-      frame_text(graph_frame(file, format, options), env)
+      frame_text(graph_frame(file, format, options, asked_in(env)), env)
     ), file)
   }
   list(
@@ -56,6 +66,11 @@ file_text <- function(file, options, env) {
     header = if (format %in% c("text", "xls", "xlsx")) options$header else TRUE
   )
 }
+
+#' What `graph_frame()` needs to know of the call that opens a table
+#' @inheritParams open_table
+#' @noRd
+asked_in <- function(env) list(columns = env$columns, periods = isTRUE(env$clues$periods))
 
 #' The first of some packages that is installed
 #' @param packages Character vector: those that read the format.

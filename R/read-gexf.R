@@ -1,197 +1,198 @@
-# Part of stage 1: GEXF 1.1 to 1.3, the format of Gephi.
-#
-# The document is a flat list of its `elements` in order, with the `tag` of each and its `owner`:
-# the position of the node, edge or declaration that it is, or that it stands in.
+# Part of stage 1: GEXF 1.1 to 1.3, the format of Gephi. Its times are in read-gexf-times.R.
 
 #' A graph, as read-graphs.R describes it. A dynamic one has a row of `edges` for each spell.
-#' @inheritParams read_graphml
-#' @inheritParams file_text
+#' @inheritParams xml_graph
 #' @noRd
-read_gexf <- function(bytes, file, options) {
-  format_package("xml2", "a GEXF file", file)
-  xml <- or_unreadable(xml2::read_xml(bytes, options = c("NOBLANKS", "NONET")), "GEXF", file)
-  elements <- xml2::xml_find_all(xml, "/descendant::*", ns = character())
-  tag <- xml2::xml_name(elements)
-  owner <- cummax(seq_along(tag) * tag %in% c("gexf", "graph", "node", "edge", "attribute"))
-  get <- function(at, name) xml2::xml_attr(elements[at], name)
-  doc <- list(file = c(file), elements = elements, tag = tag, owner = owner, get = get)
-  node <- which(tag == "node")
-  edge <- which(tag == "edge")
-  edges <- data.frame(from = get(edge, "source"), to = get(edge, "target"))
-  if (anyNA(edges) || sum(tag == "graph") != 1L) {
-    abort_ntf("{.file {file}} must have one graph, whose edges have a source and a target.", "file")
+read_gexf <- function(doc, options, asked) {
+  doc$graph <- xml_children(doc, "graph", 1L)
+  if (length(doc$graph) != 1L) {
+    abort_ntf(c(
+      "{.file {doc$file}} has {length(doc$graph)} graphs, where GEXF allows one.",
+      i = "Save each graph in a file of its own."
+    ), "file")
   }
-  declared <- get(node, "id")
-  ids <- union(declared, c(edges$from, edges$to))
-  node <- node[match(ids, declared)]
-  nodes <- data.frame(id = ids, label = get(which(tag == "node"), "label")[match(ids, declared)])
-  if (attr(file, "wanted") == "nodes") {
-    return(list(nodes = list2DF(c(nodes, gexf_columns(doc, gexf_values(doc, "node"), node)))))
+  node <- which(doc$tag == "node")
+  edge <- which(doc$tag == "edge")
+  graph <- xml_ends(doc, node, edge)
+  graph$names <- list(doc$get(graph$node, "label"))
+  values <- gexf_values(doc, "node", if (!asked$nodes) c("type", "bipartite"))
+  graph$nodes <- gexf_columns(doc, values, graph$node, warn = asked$nodes)
+  if (asked$nodes) {
+    return(graph)
   }
-  type <- or_else(get(edge, "type"), get(which(tag == "graph"), "defaultedgetype"))
-  edges$one_way <- type %in% "directed"
   values <- gexf_values(doc, "edge")
-  weights <- values[tolower(values$title) == "weight", ]
-  spells <- gexf_spells(doc, c(which(tag %in% c("graph", "node", "edge")), weights$at), options)
-  steady <- weights[!weights$at %in% spells$key, ]
-  weight <- or_else(steady$value[match(edge, steady$owner)], get(edge, "weight"))
-  if (nrow(weights) > 0L || !all(is.na(weight))) {
-    edges$weight <- or_else(weight, or_else(attr(values, "defaults")["weight"], "1"))
-  }
+  titles <- union(names(attr(values, "defaults")), values$title)
+  titles <- titles[!tolower(titles) %in% c("from", "to", "weight")]
+  # A spell is cut only where a value changes that is put to use.
+  used <- c("weight", intersect(titles, unlist(asked$columns)))
+  spells <- gexf_spells(doc, c(doc$graph, node, edge, values$at[values$title %in% used]), options)
+  timed <- values$at %in% spells$key
+  columns <- gexf_columns(doc, values[!timed, ], edge, warn = FALSE, union("weight", titles))
+  columns$weight <- gexf_weights(doc, edge, values, timed)
+  kind <- doc$get(edge, "kind")
+  if (!all(is.na(kind))) columns$kind <- or_else(kind, columns[["kind"]] %||% "(none)")
+  edges <- c(graph[c("from", "to")], columns[names(columns) %in% c(used, unlist(asked$columns))])
+  further <- setdiff(names(columns), names(edges))
   if (any(is.finite(c(spells$time, spells$end))) && length(edge) > 0L) {
-    ends <- lapply(edges[c("from", "to")], function(id) node[match(id, ids)])
-    edges <- gexf_contacts(doc, edges, ends, spells, weights)
+    if (length(further) > 0L) {
+      inform_columns("Left out the edges' {.field {further}}: give a role in {.arg columns}.")
+    }
+    rows <- gexf_contacts(doc, edge, lapply(edges[1:2], \(end) graph$node[end]), spells)
+    rows <- gexf_vary(rows, spells, values[timed, ])
+    edges <- gexf_timed_edges(doc, edges, edge, rows, spells)
+    edge <- rows$key
   } else {
-    further <- gexf_columns(doc, values, edge)
-    edges <- list2DF(c(edges, further[!tolower(names(further)) %in% c("from", "to", "weight")]))
+    edges <- c(edges, columns[further])
+    warn_varying(doc, values)
+    if (!asked$periods && !has_axis(edges, asked)) names(edges)[names(edges) == "kind"] <- "layer"
   }
-  directed <- any(edges$one_way)
-  if (directed) edges <- rbind(edges[edges$one_way, ], both_ways(edges[!edges$one_way, ]))
-  list(nodes = nodes, edges = edges[names(edges) != "one_way"], directed = directed)
+  type <- or_else(doc$get(edge, "type"), doc$get(doc$graph, "defaultedgetype"))
+  c(graph, list(edges = edges, one_way = type %in% "directed"))
 }
 
 #' The attributes' values: a data frame of `at`, `owner`, `title` and `value`, with `defaults`
-#' @param doc List: the document.
 #' @param class String: `"node"` or `"edge"`.
+#' @param only Character vector of the titles to keep, or `NULL` for all.
+#' @inheritParams xml_children
 #' @noRd
-gexf_values <- function(doc, class) {
-  declared <- which(doc$tag == "attribute")
+gexf_values <- function(doc, class, only = NULL) {
   lists <- which(doc$tag == "attributes")
-  declared <- declared[doc$get(lists, "class")[findInterval(declared, lists)] %in% class]
+  declared <- xml_children(doc, "attribute", lists[doc$get(lists, "class") %in% class])
   titles <- or_else(doc$get(declared, "title"), doc$get(declared, "id"))
-  titles[tolower(titles) == "weight"] <- "weight"
-  default <- which(doc$tag == "default")
-  defaults <- xml2::xml_text(doc$elements[default])[match(declared, doc$owner[default])]
-  at <- which(doc$tag == "attvalue" & doc$tag[doc$owner] == class)
-  id <- doc$get(at, "for")
-  id[is.na(id)] <- doc$get(at[is.na(id)], "id")
-  title <- or_else(titles[match(id, doc$get(declared, "id"))], id)
-  values <- data.frame(at, owner = doc$owner[at], title, value = doc$get(at, "value"))
-  structure(values[!is.na(title), ], defaults = rlang::set_names(defaults, titles))
+  default <- xml_children(doc, "default", declared)
+  at <- which(doc$tag == "attvalue")
+  at <- at[doc$tag[gexf_owner(doc, at)] == class]
+  id <- or_else(doc$get(at, "for"), doc$get(at, "id"))
+  tidy <- function(title) replace(title, tolower(title) %in% "weight", "weight")
+  title <- tidy(or_else(titles[match(id, doc$get(declared, "id"))], id))
+  defaults <- doc$text(default)[match(declared, doc$parent[default])]
+  defaults <- rlang::set_names(defaults, tidy(titles))[!is.na(titles)]
+  kept <- !is.na(title) & (is.null(only) | title %in% only)
+  at <- at[kept]
+  values <- data.frame(at, owner = gexf_owner(doc, at), title = title[kept])
+  values$value <- doc$get(at, "value")
+  structure(values, defaults = defaults)
+}
+
+#' The node or edge that values or spells belong to, past the element that lists them
+#' @param at Integer vector of positions.
+#' @inheritParams xml_children
+#' @noRd
+gexf_owner <- function(doc, at) {
+  parent <- doc$parent[at]
+  ifelse(doc$tag[parent] %in% c("node", "edge"), parent, doc$parent[parent])
 }
 
 #' A list with a column for each attribute
 #' @param values Data frame from `gexf_values()`.
 #' @param owners Integer vector: the positions of the nodes or edges.
-#' @inheritParams gexf_values
+#' @param warn Flag: whether to say if a value varies.
+#' @param titles Character vector: the attributes.
+#' @inheritParams xml_children
 #' @noRd
-gexf_columns <- function(doc, values, owners) {
-  defaults <- attr(values, "defaults")
-  titles <- union(names(defaults), values$title)
+gexf_columns <- function(doc, values, owners, warn,
+                         titles = union(names(attr(values, "defaults")), values$title)) {
+  if (warn) warn_varying(doc, values)
   lapply(rlang::set_names(titles), function(title) {
-    own <- values[values$title == title, ]
-    if (any(own$value != own$value[match(own$owner, own$owner)], na.rm = TRUE)) {
-      warn_ntf("{.field {title}} varies in {.file {doc$file}}: took each first value.", "dropped")
-    }
-    or_else(own$value[match(owners, own$owner)], defaults[title])
+    own <- which(values$title == title)
+    or_else(values$value[own][match(owners, values$owner[own])], attr(values, "defaults")[title])
   })
 }
 
-#' When some elements hold: a data frame of `key` (the position), `time` and `end`
-#'
-#' An element with no times has no row. An open end is infinite. The attribute `tz` marks dates.
-#' @param at Integer vector of positions.
-#' @inheritParams gexf_values
-#' @inheritParams file_text
+#' @inheritParams gexf_columns
 #' @noRd
-gexf_spells <- function(doc, at, options) {
-  spell <- which(doc$tag %in% c("spell", "slice"))
-  key <- c(setdiff(at, doc$owner[spell]), doc$owner[spell])
-  at <- c(setdiff(at, doc$owner[spell]), spell)
-  written <- lapply(doc$elements[at], xml2::xml_attrs)
-  holder <- rep(seq_along(at), lengths(written))
-  written <- c(character(), unlist(written))
-  get <- function(...) {
-    found <- which(names(written) %in% c(...) & nzchar(written))
-    unname(written[found][match(seq_along(at), holder[found])])
+warn_varying <- function(doc, values) {
+  key <- paste(values$owner, values$title)
+  for (title in unique(values$title[which(values$value != values$value[match(key, key)])])) {
+    warn_ntf(c(
+      "{.field {title}} varies in {.file {doc$file}}: took each first value.",
+      i = if (doc$tag[values$owner[1L]] == "edge") "Name it in {.arg columns} to follow it in time."
+    ), "dropped")
   }
-  # Lists read <[1, 2]; [4, 6]> for intervals, and <[1, 2, 4]> for timestamps.
-  listed <- function(name, size) {
-    text <- get(name)
-    rows <- which(!is.na(text))
-    times <- strsplit(gsub("[][<>()]|empty", "", text[rows]), "[,;]")
-    if (any(lengths(times) %% size != 0L)) {
-      abort_ntf("{.file {doc$file}} has an interval that lacks its start or its end.", "file")
-    }
-    bounds <- matrix(as.character(unlist(times)), size)
-    key <- rep(key[rows], lengths(times) / size)
-    data.frame(key, time = bounds[1L, ], end = bounds[size, ])
-  }
-  spells <- data.frame(
-    key, time = get("start", "startopen", "timestamp"), end = get("end", "endopen", "timestamp")
-  )
-  spells <- rbind(
-    spells[!is.na(spells$time) | !is.na(spells$end), ], listed("intervals", 2L),
-    listed("timestamps", 1L)
-  )
-  text <- trimws(c(or_else(spells$time, "-Inf"), or_else(spells$end, "Inf")))
-  times <- gexf_times(doc, text, options)
-  spells[c("time", "end")] <- list(times[seq_len(nrow(spells))], times[-seq_len(nrow(spells))])
-  if (any(spells$end < spells$time)) {
-    end <- text[nrow(spells) + which.max(spells$end < spells$time)]
-    abort_ntf(c(
-      "{.file {doc$file}} has a spell that ends before it starts.",
-      i = paste0("Mend the one that ends at ", end, ".")
-    ), "file")
-  }
-  structure(spells, tz = attr(times, "tz"))
 }
 
-#' Times as numbers. Files often misstate their `timeformat`, so the values tell which are dates.
-#' @param text Character vector.
-#' @inheritParams gexf_spells
+#' Each edge's weight at the times for which it lists none, or `NULL` if the file has no weights
+#' @param edge Integer vector: the positions of the edges.
+#' @param timed Logical vector: which of `values` have times.
+#' @inheritParams gexf_columns
 #' @noRd
-gexf_times <- function(doc, text, options) {
-  times <- suppressWarnings(as.numeric(text))
-  dates <- unique(text[is.na(times)])
-  if (length(dates) == 0L) {
-    return(times)
+gexf_weights <- function(doc, edge, values, timed) {
+  own <- values$title == "weight"
+  # The static weight is ignored where there is a dynamic one.
+  static <- replace(doc$get(edge, "weight"), edge %in% values$owner[own & timed], NA)
+  weight <- or_else(values$value[own & !timed][match(edge, values$owner[own & !timed])], static)
+  if (any(own) || !all(is.na(weight))) {
+    or_else(weight, or_else(attr(values, "defaults")["weight"], "1"))
   }
-  odd <- c(dates[!looks_like_date(dates)], text[is.finite(times)])
-  if (length(odd) > 0L) {
-    abort_ntf(c(
-      "{.file {doc$file}} has the time {.val {odd[1L]}}.",
-      i = "Its times must all be numbers, or all be dates such as 2024-03-31T14:05:00."
-    ), "file")
-  }
-  zone <- doc$get(which(doc$tag == "graph"), "timezone")
-  if (is_zone(zone)) options$tz <- zone
-  # The dates stand on no known line.
-  table <- list(file = doc$file, options = options, jump_rows = 1, jump_lines = NA_real_)
-  instants <- parse_dates(table, list(codes = seq_along(dates), levels = dates), "time")
-  structure(or_else(times, as.double(instants)[match(text, dates)]), tz = options$tz)
 }
 
-#' The edges, with a row for each spell, and within it for each weight
-#' @param edges Data frame with a row for each edge.
+#' The spells of the edges: a data frame of `key` (the edge), `time`, `end` and `untimed`
 #' @param ends List of two integer vectors: the positions of the edges' nodes.
 #' @param spells Data frame from `gexf_spells()`.
-#' @param weights Data frame from `gexf_values()`.
-#' @inheritParams gexf_values
+#' @inheritParams gexf_weights
 #' @noRd
-gexf_contacts <- function(doc, edges, ends, spells, weights) {
-  edge <- which(doc$tag == "edge")
+gexf_contacts <- function(doc, edge, ends, spells) {
   untimed <- setdiff(edge, spells$key)
   always <- rep(Inf, length(untimed))
   rows <- data.frame(key = untimed, time = -always, end = always)
   rows <- rbind(spells[spells$key %in% edge, ], rows)
+  rows$untimed <- rows$key %in% untimed
   rows$open <- is.infinite(rows$time) | is.infinite(rows$end)
   # Where an edge does not say when it starts or ends, its nodes and the graph do.
-  for (holder in c(ends, list(rep(which(doc$tag == "graph"), length(edge))))) {
+  for (holder in c(ends, list(rep(doc$graph, length(edge))))) {
     key <- holder[match(rows$key, edge)]
     bound <- rows$open & key %in% spells$key
+    if (!any(bound)) next
     cut <- cut_spells(rows[bound, ], key[bound], spells, closed = TRUE)
     rows <- rbind(rows[!bound, ], cut[!is.na(cut$within), names(rows)])
   }
-  varying <- spells[spells$key %in% weights$at, ]
-  value <- weights$value[match(varying$key, weights$at)]
-  varying$key <- doc$owner[varying$key]
-  rows <- cut_spells(rows, rows$key, varying, closed = TRUE)
-  # An edge whose only times are those of its weights is there while it has one.
-  rows <- rows[!is.na(rows$within) | !rows$key %in% intersect(untimed, varying$key), ]
+  rows
+}
+
+#' Those spells cut where a value changes, with the attribute `values`: a list of what each has
+#' @param rows Data frame from `gexf_contacts()`.
+#' @inheritParams gexf_contacts
+#' @inheritParams gexf_columns
+#' @noRd
+gexf_vary <- function(rows, spells, values) {
+  titles <- unique(values$title)
+  columns <- sprintf("value%d", seq_along(titles))
+  # An edge whose only times are those of its values is there while it has one.
+  rows$there <- !rows$untimed | !rows$key %in% values$owner
+  for (k in seq_along(titles)) {
+    varying <- spells[spells$key %in% values$at[values$title == titles[k]], ]
+    own <- match(varying$key, values$at)
+    varying$key <- values$owner[own]
+    rows <- cut_spells(rows, rows$key, varying, closed = TRUE)
+    rows[[columns[k]]] <- values$value[own][rows$within]
+    rows$there <- rows$there | !is.na(rows$within)
+  }
+  rows <- rows[rows$there, ]
   rows <- rows[order(rows$key, rows$time), ]
-  edges <- list2DF(lapply(edges, `[`, match(rows$key, edge)))
-  if (nrow(varying) > 0L) edges$weight <- or_else(value[rows$within], edges$weight)
+  weight <- rows[columns[titles == "weight"]]
+  gaps <- sum(is.na(weight) & rows$key %in% values$owner[values$title == "weight"])
+  if (gaps > 0L) {
+    inform_columns("{gaps} spell{?s} in the gaps of a dynamic weight take{?s/} the default weight.")
+  }
+  structure(rows, values = rlang::set_names(as.list(rows[columns]), titles))
+}
+
+#' The edges, with a row for each spell
+#' @param edges List of columns with a row for each edge.
+#' @param rows Data frame from `gexf_vary()`.
+#' @inheritParams gexf_contacts
+#' @noRd
+gexf_timed_edges <- function(doc, edges, edge, rows, spells) {
+  lost <- sum(!edge %in% rows$key)
+  if (lost > 0L) {
+    warn_ntf(
+      "Left out {lost} edge{?s} of {.file {doc$file}} outside the times of {?its/their} nodes or of
+       the graph.", "dropped"
+    )
+  }
+  edges <- lapply(edges, `[`, match(rows$key, edge))
+  varying <- attr(rows, "values")
+  edges[names(varying)] <- Map(or_else, varying, edges[names(varying)])
   open <- sum(is.infinite(rows$time) | is.infinite(rows$end))
   if (open > 0L) {
     inform_columns(
@@ -199,9 +200,15 @@ gexf_contacts <- function(doc, edges, ends, spells, weights) {
        last."
     )
   }
-  span <- range(spells$time, spells$end, finite = TRUE)
+  span <- attr(spells, "span")
   times <- list(time = pmax(rows$time, span[1L]), end = pmin(rows$end, span[2L]))
   if (all(times$time == times$end)) times$end <- NULL
-  if (!is.null(attr(spells, "tz"))) times <- lapply(times, .POSIXct, "UTC")
-  list2DF(c(times, edges))
+  if (attr(spells, "dated")) times <- lapply(times, .POSIXct, "UTC")
+  if (!is.null(times$end) && doc$get(doc$graph, "timeformat") %in% c("integer", "int", "long")) {
+    inform_columns(
+      "The spells of {.file {basename(doc$file)}} stop at their {.field end}. If that is their last
+       step, add 1 to it in the result of {.fn read_contacts}."
+    )
+  }
+  c(times, edges)
 }

@@ -23,8 +23,43 @@ files_table <- function(x, columns, tz, bipartite) {
   source <- list(nodes = each("nodes"), directed = each("directed"), frames = told[["frames"]])
   source$kinds <- attr(table, "kinds")
   source$second <- each("second")
+  if (bipartite && isFALSE(source$directed) && is.null(source$second)) {
+    source$second <- second_kind(expand_ids(table), source$nodes)
+  }
+  # Days are cut in the zone that the files name.
+  if (tz == "UTC" && length(each("tz")) == 1L) {
+    timed <- intersect(c("time", "end"), names(table))
+    table[timed] <- lapply(table[timed], .POSIXct, each("tz"))
+  }
   # A graph's edges may yet be turned round, which takes ids that compare between the columns.
   list(table = if (is.null(source$nodes)) table else expand_ids(table), source = source)
+}
+
+#' The ids of the second kind, in an undirected graph that does not state the kinds
+#'
+#' An edge may name either end first, so the links decide. That leaves open which side of each
+#' connected part is first: the sources, if no target is one, or else that of its first node.
+#' @param table Data frame of contacts.
+#' @param ids Character vector: all the nodes.
+#' @noRd
+second_kind <- function(table, ids) {
+  ids <- union(ids, c(table$from, table$to))
+  ends <- rbind(match(table$from, ids), match(table$to, ids))
+  graph <- igraph::make_graph(c(ends), length(ids), directed = FALSE)
+  sides <- igraph::bipartite_mapping(graph)
+  hint <- "Give the nodes the attribute {.field type}: false for one kind, true for the other."
+  if (!sides$res) {
+    abort_ntf(c("The edges do not part the nodes into two kinds.", i = hint), "data")
+  }
+  part <- igraph::components(graph)$membership
+  parts <- length(unique(part[ends]))
+  if (parts > 1L) {
+    warn_ntf(c(
+      "The graph is undirected and has {parts} separate parts, so its nodes' kinds are a guess.",
+      i = hint
+    ), "kinds")
+  }
+  if (any(table$to %in% table$from)) ids[sides$type != sides$type[match(part, part)]] else table$to
 }
 
 #' Data frames that have times or layers are joined. Otherwise each is a slice.

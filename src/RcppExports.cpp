@@ -176,6 +176,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_parse_xml
+Rcpp::List cpp_parse_xml(const Rcpp::CharacterVector& text);
+RcppExport SEXP _ntfnet_cpp_parse_xml(SEXP textSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_parse_xml(text));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_draw_contacts
 Rcpp::List cpp_draw_contacts(const Rcpp::List& model, int seed, int number);
 RcppExport SEXP _ntfnet_cpp_draw_contacts(SEXP modelSEXP, SEXP seedSEXP, SEXP numberSEXP) {
@@ -295,6 +305,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ntfnet_cpp_split_columns", (DL_FUNC) &_ntfnet_cpp_split_columns, 9},
     {"_ntfnet_cpp_unusual_ids", (DL_FUNC) &_ntfnet_cpp_unusual_ids, 1},
     {"_ntfnet_cpp_binary_text", (DL_FUNC) &_ntfnet_cpp_binary_text, 2},
+    {"_ntfnet_cpp_parse_xml", (DL_FUNC) &_ntfnet_cpp_parse_xml, 1},
     {"_ntfnet_cpp_draw_contacts", (DL_FUNC) &_ntfnet_cpp_draw_contacts, 3},
     {"_ntfnet_cpp_code_ids", (DL_FUNC) &_ntfnet_cpp_code_ids, 1},
     {"_ntfnet_cpp_recode", (DL_FUNC) &_ntfnet_cpp_recode, 4},

@@ -14,6 +14,7 @@
 #include "text/chunks.h"
 #include "text/records.h"
 #include "text/table.h"
+#include "text/xml.h"
 
 namespace {
 
@@ -262,4 +263,21 @@ Rcpp::CharacterVector cpp_binary_text(const Rcpp::List& values, const bool all_h
     SET_STRING_ELT(result, k, Rf_mkCharLenCE(text.data(), static_cast<int>(text.size()), CE_UTF8));
   }
   return result;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_parse_xml(const Rcpp::CharacterVector& text) {
+  if (text.size() != 1) Rcpp::stop("XML must be one string");
+  const ntf::XmlDocument doc = ntf::XmlParser(CHAR(STRING_ELT(text, 0))).parse();
+  const auto levels = [](const ntf::Dictionary& dictionary) {
+    Rcpp::CharacterVector strings(dictionary.size());
+    for (int k = 0; k < strings.size(); ++k) {
+      SET_STRING_ELT(strings, k, as_string(dictionary.level(k + 1)));
+    }
+    return strings;
+  };
+  return Rcpp::List::create(
+      Named("names") = levels(doc.names), Named("values") = levels(doc.values),
+      Named("tag") = doc.tag, Named("parent") = doc.parent, Named("text") = doc.text,
+      Named("owner") = doc.owner, Named("name") = doc.name, Named("value") = doc.value);
 }

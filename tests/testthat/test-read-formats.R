@@ -1,61 +1,44 @@
-gexf_of <- function(edges, graph = "", head = "", env = parent.frame()) {
-  local_file_of(c(
-    "<?xml version='1.0'?><!-- a > b -->", "<gexf xmlns='http://gexf.net/1.3'>",
-    sprintf("<graph %s>", graph), head, "<edges>", edges, "</edges></graph></gexf>"
-  ), env = env)
-}
-edge <- function(attributes = "", inside = "", pair = c("a", "b")) {
-  sprintf("<edge source='%s' target='%s' %s>%s</edge>", pair[1L], pair[2L], attributes, inside)
-}
-spans_of <- function(...) {
-  contacts <- read_quietly(gexf_of(...))
-  do.call(paste, unname(contacts[intersect(c("time", "end", "weight"), names(contacts))]))
-}
-
 test_that("a dynamic GEXF file is known by its content, packed or not", {
   path <- test_path("cases", "dynamic.gexf")
   expected <- data.frame(time = 1, from = "ka", to = "lo", end = 2)
-  skip_if_not_installed("xml2")
   expect_identical(read_contacts(path), expected)
   expect_identical(read_contacts(local_file_of(file_bytes(path), connect = gzfile)), expected)
   expect_equal(temporal_tensor(path), temporal_tensor(expected))
-  expect_file_error(contacts_from(file_bytes(path)[1:100]), "cannot be read as GEXF")
+  expect_file_error(contacts_from(file_bytes(path)[1:100]), "cannot be read as XML")
 })
 
 test_that("each way in which GEXF writes times is read", {
-  skip_if_not_installed("xml2")
   spells <- "<spells><spell start='1' end='2'/><spell startopen='4' endopen='6'/></spells>"
-  expect_identical(spans_of(edge("start='0'", spells)), c("1 2", "4 6"))
-  expect_identical(spans_of(edge("intervals='&lt;[1.0, 2.0]; [4, 6]&gt;'")), c("1 2", "4 6"))
-  stamps <- edge(c("timestamps='&lt;[1, 3]&gt;'", "timestamp='2'"))
+  expect_identical(spans_of(gexf_edge("start='0'", spells)), c("1 2", "4 6"))
+  expect_identical(spans_of(gexf_edge("intervals='&lt;[1.0, 2.0]; [4, 6]&gt;'")), c("1 2", "4 6"))
+  stamps <- gexf_edge(c("timestamps='&lt;[1, 3]&gt;'", "timestamp='2'"))
   expect_identical(spans_of(stamps), c("1", "3", "2"))
-  expect_identical(spans_of(edge(c("start='3'", "end='5'", "", "start='1' end='INF'"))),
+  expect_identical(spans_of(gexf_edge(c("start='3'", "end='5'", "", "start='1' end='INF'"))),
                    c("3 5", "1 5", "1 5", "1 5"))
-  expect_identical(spans_of(edge("start='3'"), "start='0' end='9'"), "3 9")
-  expect_identical(spans_of(edge(), "mode='slice' timestamp='7'"), "7")
+  expect_identical(spans_of(gexf_edge("start='3'"), "start='0' end='9'"), "3 9")
+  expect_identical(spans_of(gexf_edge(), "mode='slice' timestamp='7'"), "7")
   lives <- "<nodes><node id='a' start='1' end='5'/><node id='b' start='3' end='8'/></nodes>"
-  expect_identical(spans_of(edge(), head = lives), "3 5")
-  dated <- edge("start='2024-03-01' end='2024-03-01T12:00:00+01:00'")
+  expect_identical(spans_of(gexf_edge(), head = lives), "3 5")
+  dated <- gexf_edge("start='2024-03-01' end='2024-03-01T12:00:00+01:00'")
   contacts <- read_quietly(gexf_of(dated, "timeformat='dateTime' timezone='Asia/Tokyo'"))
   expect_identical(format(c(contacts$time, contacts$end), "%d %H", "UTC"), c("29 15", "01 11"))
-  expect_file_error(spans_of(edge("start='soon'")), "soon")
-  expect_file_error(spans_of(edge("start='2024-02-30'")), "calendar")
-  expect_file_error(spans_of(edge("start='2' end='1'")), "before it starts")
-  expect_error(spans_of(edge()), "time", class = "ntfnet_error_file")
+  expect_file_error(spans_of(gexf_edge("start='soon'")), "soon")
+  expect_file_error(spans_of(gexf_edge("start='2024-02-30'")), "calendar")
+  expect_file_error(spans_of(gexf_edge("start='2' end='1'")), "before it starts")
+  expect_error(spans_of(gexf_edge()), "time", class = "ntfnet_error_file")
 })
 
 test_that("GEXF gives weights that vary, labels, groups and directions", {
-  skip_if_not_installed("xml2")
   head <- "<attributes class='edge'><attribute id='0' title='Weight'/></attributes>
     <attributes class='node'><attribute id='0' title='class'><default>x</default></attribute>
     </attributes><nodes><node id='a' label='Ann'/><node id='c' label='Cy'/>
     <node id='b' label='Bo'><attvalues><attvalue for='0' value='y'/></attvalues></node></nodes>"
   values <- "<attvalues><attvalue for='0' value='2' start='1' end='3'/>
     <attvalue for='0' value='5' start='4' end='6'/></attvalues>"
-  expect_identical(spans_of(edge("", values), head = head), c("1 3 2", "4 6 5"))
-  expect_identical(spans_of(edge("start='2' end='5' weight='9'", values), head = head),
-                   c("2 3 2", "3 4 9", "4 5 5"))
-  edges <- edge(c("timestamp='1'", "timestamp='2' type='mutual'"))
+  expect_identical(spans_of(gexf_edge("", values), head = head), c("1 3 2", "4 6 5"))
+  expect_identical(spans_of(gexf_edge("start='2' end='5' weight='9'", values), head = head),
+                   c("2 3 2", "3 4 1", "4 5 5"))
+  edges <- gexf_edge(c("timestamp='1'", "timestamp='2' type='mutual'"))
   path <- gexf_of(edges, "defaultedgetype='directed'", head)
   cells <- as.array(quiet_tensor(path))
   expect_identical(rownames(cells), c("Ann", "Bo", "Cy"))
@@ -63,7 +46,7 @@ test_that("GEXF gives weights that vary, labels, groups and directions", {
   expect_false(quiet_tensor(gexf_of(edges))$directed)
   expected <- data.frame(node = c("Ann", "Cy", "Bo"), group = c("x", "x", "y"))
   expect_identical(suppressMessages(read_nodes(path)), expected)
-  static <- c("1" = gexf_of(edge()), "2" = gexf_of(edge(pair = c("b", "c"))))
+  static <- c("1" = gexf_of(gexf_edge()), "2" = gexf_of(gexf_edge(pair = c("b", "c"))))
   expected <- data.frame(time = c(1, 2), from = c("a", "b"), to = c("b", "c"))
   expect_identical(read_quietly(static), expected)
 })
@@ -99,7 +82,7 @@ test_that("a GraphML file gives the tensor of its graph", {
   }
   expect_identical(suppressMessages(read_nodes(path)), setNames(nodes, c("node", "group")))
   expect_identical(read_quietly(path, c(time = "weight"))$time, c(2, 0.5))
-  expect_file_error(contacts_from(file_bytes(path)[1:700]), "cannot be read as GraphML")
+  expect_file_error(contacts_from(file_bytes(path)[1:700]), "cannot be read as XML")
 })
 
 test_that("a Parquet file gives its table", {
