@@ -123,7 +123,7 @@ gexf_times <- function(doc, text, options) {
 #' @inheritParams xml_children
 #' @noRd
 gexf_zone <- function(doc, tz) {
-  written <- zone <- trimws(doc$get(doc$graph, "timezone"))
+  zone <- trimws(doc$get(doc$graph, "timezone"))
   if (zone %in% c(NA, "")) {
     return(tz)
   }
@@ -141,6 +141,8 @@ gexf_zone <- function(doc, tz) {
     ), "file")
   }
   if (is_zone(zone)) tell_source(tz = zone)
-  if (zone != tz) inform_columns("Read the dates in the file's own timezone, {written}.")
+  if (zone != tz) {
+    inform_columns("Read the dates in the file's own timezone, {doc$get(doc$graph, 'timezone')}.")
+  }
   zone
 }

@@ -42,7 +42,7 @@ read_gexf <- function(doc, options, asked) {
     edges <- gexf_timed_edges(doc, edges, edge, rows, spells)
     edge <- rows$key
   } else {
-    edges <- c(edges, columns[further])
+    edges <- c(edges[1:2], columns)
     warn_varying(doc, values)
     if (!asked$periods && !has_axis(edges, asked)) names(edges)[names(edges) == "kind"] <- "layer"
   }

@@ -96,7 +96,9 @@ read_infomap <- function(file, options, asked) {
   # Pajek numbers its vertices from 1, and need not list them.
   count <- suppressWarnings(as.numeric(sub("\\s.*", "", text$after$vertices[1L])))
   if (isTRUE(count > length(ids)) && nrow(vertices) == 0L) {
-    check_node_count(count)
+    if (count > limits$nodes) {
+      abort_ntf("{.file {file}} declares more than {big(limits$nodes)} vertices.", "limit")
+    }
     numbers <- as.character(seq_len(count))
     if (all(ids %in% numbers)) ids <- numbers
   }
@@ -151,7 +153,8 @@ read_multinet <- function(file, options, asked) {
   link <- data.table::frankv(list(low, edges$from + edges$to, edges$layer), ties.method = "dense")
   once <- !duplicated(link)
   distinct <- !duplicated(data.table::frankv(c(list(link), columns), ties.method = "dense"))
-  if ("time" %in% c(names(header_roles(c("layer", names(columns)))), names(asked$columns))) once <- distinct
+  roles <- c(names(header_roles(c("layer", names(columns)))), names(asked$columns))
+  if ("time" %in% roles) once <- distinct
   clashes <- sum(distinct & !once)
   if (clashes > 0L) {
     warn_ntf(

@@ -5,7 +5,8 @@
 #' @inheritParams object_ids
 #' @noRd
 network_ids <- function(x, what) {
-  if (network::is.hyper(x)) {
+  sizes <- vapply(x$mel, function(one) length(one$outl) + length(one$inl), 1L)
+  if (network::is.hyper(x) || any(sizes > 2L)) {
     abort_ntf("Hyperedges are not supported. Give each as contacts between pairs.", "unsupported")
   }
   object_ids(network::network.vertex.names(x), network::network.size(x), what)

@@ -26,6 +26,7 @@ test_that("Infomap's links between layers are reported", {
     expect_identical(rows_of(contacts), c("Zo\u00eb O'Neil bo 0.5 1", "bo #3 1 2"))
   }
   expect_file_error(contacts_from(c(start, "*Intra", "1 2")), "Line 7 .* too few")
+  expect_error(contacts_from(c("*Vertices 1e12", "*Intra", "1 1 2")), class = "ntfnet_error_limit")
   expect_file_error(contacts_from(c(start, "*States", "1 2")), "States")
   expect_file_error(contacts_from(c(start, "4 \"a", "*Intra", "1 1 2")), "never closed")
   plain <- c("1" = local_file_of(c(start, "*Arcs", "2 3")))
@@ -53,6 +54,8 @@ test_that("multinet's layers have directions and attributes of their own", {
   expect_identical(nodes_from(lines)$group, c("chef", "cook", NA, NA, NA))
   expect_warning(contacts_from(c(lines, "c,b,y,4")), "other values")
   expect_warning(contacts_from(c(lines, "c,a,y,4,5")), "no attribute")
+  timed <- c("#EDGE ATTRIBUTES", "time,NUMERIC", "#EDGES", "a,b,x,1", "b,a,x,1", "a,b,x,2")
+  expect_identical(contacts_from(timed)$time, c(1, 2))
   lines <- c("#TYPE multilayer", "#LAYERS", "x,x,DIRECTED", "#EDGES", "a,x,b,x", "a,x,a,y")
   expect_warning(tensor <- temporal_tensor(local_file_of(lines)), "1 link between layers")
   expect_true(tensor$directed)
