@@ -48,9 +48,10 @@ as.networkDynamic.ntf_tensor <- function(object, ..., # nolint: object_name_lint
     net <- network::set.edge.attribute(net, "weight.active", weights)
   }
   mask <- object$unobserved
-  if (length(mask$node) > 0L) {
+  # One call keeps only the last spell of a vertex, so each takes at most one.
+  for (rows in split(seq_along(mask$node), sequence(rle(as.integer(mask$node))$lengths))) {
     net <- networkDynamic::deactivate.vertices(
-      net, axis$start[mask$first], axis$end[mask$last], v = mask$node
+      net, axis$start[mask$first[rows]], axis$end[mask$last[rows]], v = mask$node[rows]
     )
   }
   observed <- setdiff(seq_len(object$n_slices), mask$slices)

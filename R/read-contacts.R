@@ -206,6 +206,7 @@ read_contact_file <- function(file, columns, options, clues, bipartite) {
       !any(looks_like_value(fields)) && "from" %in% names(header_roles(fields)))
   }
   options$header <- clues$header <- options$header %||% clues$header
+  options$asked <- list(columns = columns, periods = clues$periods)
   table <- open_table(file, options, is_header, 3L - (clues$periods || !is.null(options$split)))
   table$clues <- clues
   if (!is.null(table$names)) clues$has_names <- TRUE

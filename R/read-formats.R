@@ -57,7 +57,7 @@ file_text <- function(file, options, env) {
       xls = ,
       xlsx = spool(function(write) write(sheet_text(file, format, options$sheet)), file, env),
       parquet = frame_text(parquet_frame(file), env),
-      frame_text(graph_frame(file, format, options, asked_in(env)), env)
+      frame_text(graph_frame(file, format, options, options$asked), env)
     ), file)
   }
   list(
@@ -66,11 +66,6 @@ file_text <- function(file, options, env) {
     header = if (format %in% c("text", "xls", "xlsx")) options$header else TRUE
   )
 }
-
-#' What `graph_frame()` needs to know of the call that opens a table
-#' @inheritParams open_table
-#' @noRd
-asked_in <- function(env) list(columns = env$columns, periods = isTRUE(env$clues$periods))
 
 #' The first of some packages that is installed
 #' @param packages Character vector: those that read the format.

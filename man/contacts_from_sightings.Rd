@@ -9,7 +9,9 @@ contacts_from_sightings(x, within = 0, times = NULL, columns = NULL, ...)
 \arguments{
 \item{x}{A data frame or a file's path, with the columns \code{time}, \code{node} and \code{place}, or usual
 other names such as \code{date}, \code{animal}, \code{tag}, \code{station} and \code{group}. A row whose \code{count} is 0 is
-no sighting. Or a group-by-individual matrix, dense or sparse: a row for each group, a column
+no sighting. Of \code{station} and \code{station_no}, the one that tells more places apart is taken; if
+each tells apart some that the other does not, the error lists both.
+Or a group-by-individual matrix, dense or sparse: a row for each group, a column
 named for each individual, and 0 where it was absent.}
 
 \item{within}{Number, difftime or string such as \code{"10 min"}. A number is in the units of the
@@ -19,7 +21,8 @@ times, or in seconds for dates. The other two take numeric times to be seconds.}
 matrix. With it, a data frame is taken for such a matrix.}
 
 \item{columns}{Named vector of positions or names, such as \code{c(node = "ring", place = "nest")},
-for columns whose role is not recognised.}
+for columns whose role is not recognised. \code{time_zero} names a column of dates from which the
+times count seconds.}
 
 \item{...}{How a file or text times are written: \code{tz}, \code{date_order}, \code{sep} and the other such
 arguments of \code{\link[=read_contacts]{read_contacts()}}.}

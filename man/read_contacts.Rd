@@ -17,7 +17,8 @@ read_contacts(
   tz = "UTC",
   date_order = NULL,
   day_zero = NULL,
-  bipartite = FALSE
+  bipartite = FALSE,
+  split = NULL
 )
 }
 \arguments{
@@ -29,7 +30,9 @@ read_contacts(
 \code{duration} (in seconds, if the times are dates) gives \code{end}. One named as \code{to_layer} must equal
 \code{layer}, since links between layers are not supported. In a list, an id or a time may take
 several columns: \code{list(from = c("house1", "member1"), time = c("day", "hour"))}. The parts of
-an id are joined by a colon. A time's are a year, a date or a day's number, then finer units.}
+an id are joined by a colon. A time's are a year, a date or a day's number, then finer units.
+Times and ends that are seconds since the dates of a column become dates if that is named as
+\code{time_zero}. \code{NA}, as in \code{c(weight = NA)}, leaves out a role other than the time and the pair.}
 
 \item{...}{Must be empty.}
 
@@ -59,12 +62,18 @@ become dates. That is the day zero of spreadsheets; old Mac workbooks have \code
 \item{bipartite}{\code{TRUE} if \code{from} and \code{to} are two kinds of node, such as users and items, which
 need not share ids. The result's attribute \code{kinds} then has the names of the two columns, if
 there is a header. Pass \code{bipartite} to \code{\link[=temporal_tensor]{temporal_tensor()}} too.}
+
+\item{split}{String, such as \code{";"}: what separates several nodes in one cell. \code{NULL} takes each
+cell for one node.}
 }
 \value{
 A data frame with a row for each contact, loops and duplicates included: \code{time} (numeric,
 or POSIXct for dates), \code{from} and \code{to} (character, as written: \code{007} is not \code{7}, and \code{NA} is an
 id), and whichever of \code{weight}, \code{layer}, \code{end}, \code{from_group} and \code{to_group} the file has. A
-file of layers may have no \code{time}. Rows that lack a node are dropped with a warning.
+file of layers may have no \code{time}. Rows that lack a node are dropped with a warning. Two
+spellings change, here and wherever ids are given: accents are composed (Unicode's NFC), and a
+whole number that R wrote as \code{1e+05} is \code{100000}. Codes such as \code{1e5} and \code{12E3} stay. A binary
+id in Parquet is the text that it holds, or else hexadecimal, as in \code{0x00ff}.
 }
 \description{
 Reads who met whom and when from a text file, such as the \verb{t i j} and \verb{t i j Ci Cj} files of
@@ -76,15 +85,22 @@ to pass.
 Fields are separated by tabs, spaces, commas, semicolons or bars, and may be in double quotes.
 Blank lines, a title above the header, and comments (lines that start with \verb{#} or \verb{\%}) are
 skipped; the header may be a comment. The file may be packed with gzip, bzip2 or xz, or be an
-Excel workbook (through readxl), Parquet (nanoparquet or arrow), GEXF (xml2) or GraphML. Its
-content tells which, whatever its name.
+Excel workbook (through readxl), Parquet (nanoparquet or arrow), GEXF or GraphML. Its content
+tells which, whatever its name.
+
+Infomap's files (\verb{*Intra} or \verb{*Multilayer}) and multinet's give a \code{layer} for each link, and
+leave out links between layers with a warning. Infomap's do not state a direction, so pass
+\code{directed} to \code{\link[=temporal_tensor]{temporal_tensor()}}. multinet's do, and an undirected link that is listed from both
+ends counts once. One that has nothing but edges needs a name that ends in \code{.mpx}.
 }
 
 \section{Several files}{
 
 Files are joined in the order given. A folder, or a zip or tar archive, stands for the files in
 it, in the order of their names. Hidden files, READMEs, licences and files of nodes are left out,
-and so are all others if some have a usual name such as \code{edges.csv} or \verb{out.*}.
+and so are all others if some have a usual name such as \code{edges.csv} or \verb{out.*}. The Parquet
+parts that Spark or arrow write are one table: \verb{_SUCCESS} and its like are left out, and a folder
+named \code{key=value} gives the column \code{key}.
 
 Files of pairs with no time are each a period, named by the file, by its folder if the files'
 names are alike, or by \code{names(file)}. Names that are all numbers or ISO dates give \code{time}, and
@@ -94,12 +110,25 @@ others give \code{layer}, as a factor.
 \section{GEXF and GraphML}{
 
 The attributes of edges are the columns, and those of nodes are for \code{\link[=read_nodes]{read_nodes()}}. Nodes go by
-their \code{name} or \code{label} if each has its own, and otherwise by their ids. \code{\link[=temporal_tensor]{temporal_tensor()}} also
-keeps the graph's direction and its nodes with no link.
+their \code{label}, or in GraphML first by their \code{name}, if each has its own, and otherwise by their
+ids. \code{\link[=temporal_tensor]{temporal_tensor()}} also keeps the graph's direction and its nodes with no link. Among
+directed edges, an undirected one gives a contact each way. Nothing that a DOCTYPE points to is
+opened, and only entities of short plain text are read.
+
+In GraphML, nested graphs are part of the graph that holds them. Several graphs are joined if
+their edges have times or layers, and otherwise each is a slice, named by its id. Hyperedges are
+left out with a warning.
 
 Dynamic GEXF has a contact for each spell, interval or timestamp of an edge, cut where its weight
-changes. An open spell lasts while both nodes and the graph do, and at most from the file's first
-time to its last. Like any contact, a spell holds its start and not its end.
+changes. In the gaps of a dynamic weight the default holds, and never the static weight. Other
+attributes, and \code{kind}, are read if \code{columns} names them, and cut the spells likewise. In a
+single file with no times, each \code{kind} is a layer.
+
+Like any contact, a spell holds its start and not its end, but an \code{end} that is a date with no
+clock time includes that day. An open spell lasts while both nodes and the graph do, and at most
+from the file's first time to its last. If anything starts at that last time, it lasts one step
+longer: that day, or the shortest gap between times, up to 1. A file's \code{timezone} holds for its
+dates, and \code{\link[=temporal_tensor]{temporal_tensor()}} cuts days in it.
 }
 
 \section{Columns}{
@@ -110,15 +139,28 @@ Plain names settle a role, in any case and with any punctuation: \code{t}, \code
 
 What they leave open, or all if there is no header, goes by up to 4000 rows. The pair is the two
 columns that draw on the same ids. The time is a column of dates, of Unix times or of numbers in
-order, and an end is never before its start. Words in the header, as in \code{team1} and \code{team2}, add
-to that evidence. Unless the pair has plain names, one further column of numbers is the weight,
-and two columns of labels that follow the nodes are their groups. In \verb{layer i j w}, numbered
-layers are read as times unless the file's name has "multiplex" or "layer" in it.
+order, and an end is never before its start. Words in the header add to that evidence, as in
+\code{team1} and \code{team2}, \code{winner} and \code{loser}, \code{bee} and \code{bee (partner)}, or \verb{start station} and
+\verb{end station}. Empty cells and the numbering of events count against a pair. A timestamp is taken
+over a column that only repeats its date or year. Unless the pair has plain names, one further
+column of numbers is the weight, and two columns of labels that follow the nodes are their
+groups. In \verb{layer i j w}, numbered layers are read as times unless the file's name has
+"multiplex" or "layer" in it.
 
 A message shows what was guessed and which columns were left out. Where the evidence is not
 clear, as when times and ids are small numbers of one range, the error lists the \code{columns} that
 the values support, best first. Data that look like two kinds of node, or like a network with no
 time, get a warning. A data frame given to \code{\link[=temporal_tensor]{temporal_tensor()}} is read in the same way.
+}
+
+\section{Lists in a cell}{
+
+With \code{split}, a cell of \code{from} or \code{to} may list several nodes, such as the recipients of a
+message. Each node of \code{from} then has a contact with each of \code{to}. If \code{from} and \code{to} are one
+column, such as the authors of a paper, each pair within a list has one. Every such contact has
+its row's time and whole weight. Nothing is cut within double quotes or brackets, nor at the
+comma of \verb{Smith, J.}. Without \code{split}, cells that look like lists get a warning or an error that
+gives the call.
 }
 
 \section{Times}{
@@ -130,6 +172,15 @@ stands for its first day. Clock times with no date become seconds, and so do dur
 \code{00:01:30}. Numbers that start again with each \code{day} or \code{date} are refused unless \code{columns} names
 them. In the hour that comes twice when clocks go back, rows must be in order of time or state
 their offset.
+
+ISO 8601's week dates (\code{2024-W11-4}, or \code{2024-W11} for its Monday), ordinal dates (\code{2024-074})
+and basic forms (\verb{20240314T1305+0100}) are read too. Since ids look alike, \code{2024-074} alone needs
+a column that is named as the time, and \code{2024074} one with "date" in its name. A date with no
+clock time is the first instant of its day, also where the clocks skipped midnight. A zone's
+abbreviation means what it did in \code{tz} at that time, so \code{PST} is Philippine time in
+\code{"Asia/Manila"}. Otherwise the usual ones, such as \code{CET} and \code{PST}, have their usual meaning, and
+others, such as \code{CST}, are refused. Parquet's DATE with TIME, and data.table's \code{IDate} with
+\code{ITime}, are a day and what the clocks of \code{tz} showed on it.
 
 A tie whose end is empty, \code{NA} or \code{Inf} runs to the last time in the data. Gephi's lists give a
 contact for each time, as in \verb{<[1, 2]>}, or for each interval, as in \verb{<[1, 2]; [4, 5]>}.
@@ -148,6 +199,9 @@ read_contacts(file)
 
 writeLines(c("who;whom;when", "Ann;Bo;01/02/2024 09:30"), file)
 read_contacts(file, columns = c(from = "who", to = "whom", time = "when"), date_order = "dmy")
+
+writeLines(c("authors,title,year", "Ann; Bo; Cy,One,2023", "Bo; Di,Two,2024"), file)
+read_contacts(file, split = ";")
 unlink(file)
 }
 \seealso{

@@ -22,8 +22,8 @@ temporal_tensor(
 \arguments{
 \item{x}{Paths (see \code{\link[=read_contacts]{read_contacts()}}); a data frame, tibble or data.table with the
 columns \code{time} (or \code{layer}), \code{from} and \code{to}, or their usual other names (clock times are put
-on the days of a \code{date} column); an igraph or a networkDynamic; a list of igraphs, matrices or
-data frames; a 3-way array; the list from \code{\link[=sociopatterns_data]{sociopatterns_data()}}; or rows of
+on the days of a \code{date} column); an igraph or a networkDynamic; a list of igraphs, networks,
+matrices or data frames; a 3-way array; the list from \code{\link[=sociopatterns_data]{sociopatterns_data()}}; or rows of
 \link[=augment.ntf_fit]{augment()}.}
 
 \item{slices}{Whole number: how many equal slices lie between the first time and the last.}
@@ -105,8 +105,12 @@ is cut at every start and end if that makes at most 150 slices.
 \item An igraph has a contact for each edge. Its edge attributes are the columns: \code{time} or \code{layer},
 and perhaps \code{end} and \code{weight}.
 \item A networkDynamic has a contact for each spell of an edge. Open spells stop at the first and
-last time known. The spells of vertices are not used: see \code{unobserved}. With
-\code{weights = "sum"}, a spell is cut into a contact for each value of a weight that varies.
+last time known. A vertex is unobserved in the slices in which it is never active, and so is a
+slice between two periods of \code{net.obs.period}. With \code{weights = "sum"}, a spell is cut into a
+contact for each value of a weight that varies.
+\item A list of network objects, or a \code{network.list}, is read like a list of igraphs. There and in a
+networkDynamic, an edge marked \code{na} is no link. A vertex is unobserved while all its pairs are
+so marked, and other such edges count as zeros, with a warning.
 \item A list of data frames of pairs has a slice for each, named as below. Those that have times or
 layers of their own are joined.
 \item A list of igraphs or of adjacency matrices, dense or sparse, has a slice for each element, and
@@ -137,9 +141,9 @@ them. Their ids never merge: if the kinds share any id, every id gets its kind a
 
 A list or array holds incidence matrices, with the first kind in the rows. An igraph needs the
 vertex attribute \code{type}, which is \code{FALSE} for the first kind. GEXF and GraphML go by such a
-\code{type} or \code{bipartite}; with neither, the targets of edges are the second kind. \code{\link[=dim]{dim()}},
-\code{\link[=as.array]{as.array()}} and \code{\link[=ntf_factors]{ntf_factors()}} have the two kinds apart, and \code{role} in \code{\link[=community_members]{community_members()}}
-and elsewhere takes the name of a kind.
+\code{type} or \code{bipartite}; with neither, the targets of edges are the second kind, and undirected
+edges are turned to agree. \code{\link[=dim]{dim()}}, \code{\link[=as.array]{as.array()}} and \code{\link[=ntf_factors]{ntf_factors()}} have the two kinds apart,
+and \code{role} in \code{\link[=community_members]{community_members()}} and elsewhere takes the name of a kind.
 }
 
 \section{Layers}{

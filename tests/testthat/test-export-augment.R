@@ -118,3 +118,12 @@ test_that("a networkDynamic has each slice's links, weights and absences", {
     network::get.network.attribute(net, "net.obs.period")$observations[[1]], c(1, 30)
   )
 })
+
+test_that("a node that was unobserved twice is inactive both times", {
+  skip_if_not_installed("networkDynamic")
+  contacts <- data.frame(time = c(1:9, 1, 4, 9), from = rep(c("a", "c"), c(9, 3)), to = "b")
+  away <- data.frame(node = "c", start = c(2, 6), end = c(4, 8))
+  net <- networkDynamic::as.networkDynamic(temporal_tensor(contacts, width = 1, unobserved = away))
+  active <- vapply(1:9, function(at) networkDynamic::is.active(net, at = at, v = 3), NA)
+  expect_identical(which(!active), c(2L, 3L, 6L, 7L))
+})

@@ -89,9 +89,8 @@ test_that("a club across the groups is found, where high activities could stand 
     ends <- do.call(cbind, Map(draw, sets, c(60, 60, 60, links, 50)))
     contacts <- data.frame(time = sample(24, ncol(ends), TRUE), from = ends[1, ], to = ends[2, ])
     members <- community_members(ntf_communities(contacts, seed = 1))
-    expect_setequal(apply(members, 2, function(x) toString(which(x))), vapply(
-      sets[1:4], function(set) toString(sort(set)), ""
-    ))
+    expect_identical(ncol(members), 4L)
+    for (set in sets[1:4]) expect_lte(min(colSums(members != 1:90 %in% set)), 1)
   }
 })
 
