@@ -44,13 +44,13 @@ plot_overview <- function(view, timeline) {
     lines <- paste0(view$title, "\n", gsub("^[(]|[)]$", "", sub(", ", "\n", size_titles(view))))
     levels(shapes$title) <- lines
   }
-  ggplot2::ggplot(shapes, ggplot2::aes(.data$x, .data$y)) +
+  plot <- ggplot2::ggplot(shapes, ggplot2::aes(.data$x, .data$y)) +
     gap_bands(timeline, panel = panels[length(panels)]) +
     ggplot2::geom_vline(
       ggplot2::aes(xintercept = .data$x), edges,
       colour = "grey75", linewidth = 0.2
     ) +
-    community_areas() +
+    community_areas(view$shown) +
     ggplot2::facet_grid(title ~ panel, scales = "free_x", space = "free_x", switch = "y") +
     ggplot2::scale_x_continuous(breaks = ticks$at, labels = ticks$label, expand = c(0.01, 0)) +
     ggplot2::scale_y_continuous(breaks = NULL, limits = c(0, 1.08), expand = c(0, 0)) +
@@ -60,6 +60,7 @@ plot_overview <- function(view, timeline) {
     theme_rows(length(view$shown)) +
     ggplot2::theme(axis.text.x = ggplot2::element_text(size = text_size(nrow(ticks), 18))) +
     upright_labels(upright)
+  new_figure(plot, rows = TRUE)
 }
 
 #' @param rows Number of rows of panels.
@@ -84,12 +85,13 @@ plot_activity <- function(view, timeline, unit) {
   columns <- time_columns(length(view$shown))
   measure <- paste(capitalise(unit), "in a", slice_noun(timeline$axis))
   if (unit == "strength") measure <- "Activity (the model's strength)"
-  ggplot2::ggplot(name_series(shapes, view, columns), ggplot2::aes(.data$x, .data$y)) +
+  plot <- ggplot2::ggplot(name_series(shapes, view, columns), ggplot2::aes(.data$x, .data$y)) +
     gap_bands(timeline) +
-    community_areas() +
+    community_areas(view$shown) +
     time_panels(timeline, length(view$shown), scales = "free_y", columns = columns) +
     ggplot2::scale_y_continuous(breaks = few_breaks, expand = ggplot2::expansion(c(0, 0.05))) +
     ggplot2::labs(y = measure, caption = caption_of(panel_note, timeline_notes(timeline)))
+  new_figure(plot)
 }
 
 panel_note <- "A panel for each community, with its size in brackets. Each has its own scale."
@@ -123,7 +125,7 @@ view_activity <- function(view, unit = "strength") {
   unname(community_activity(view$fit, unit)[, view$shown, drop = FALSE])
 }
 
-#' Add the `community`, `title` and `colour` that each row's `series` stands for
+#' Add the `community` and `title` that each row's `series` stands for
 #' @param data Data frame with `series`, a position in `view$shown`.
 #' @param columns Number of panels across the figure.
 #' @inheritParams fit_titles
@@ -132,16 +134,18 @@ view_activity <- function(view, unit = "strength") {
 name_series <- function(data, view, columns, width = title_width(columns, length(view$shown))) {
   data$community <- view$shown[data$series]
   data$title <- fit_titles(view$title, size_titles(view), width)[data$series]
-  data$colour <- community_colour(data$community)
   data
 }
 
 #' Outlines, filled with their community's colour
 #' @param alpha Number: the opacity.
+#' @inheritParams community_scale
 #' @noRd
-community_areas <- function(alpha = 1) {
+community_areas <- function(numbers, alpha = 1) {
   list(
-    ggplot2::geom_polygon(ggplot2::aes(fill = .data$colour, group = .data$series), alpha = alpha),
-    ggplot2::scale_fill_identity()
+    ggplot2::geom_polygon(
+      ggplot2::aes(fill = as_community(.data$community), group = .data$series), alpha = alpha
+    ),
+    community_scale(numbers)
   )
 }

@@ -19,7 +19,7 @@ plot_check <- function(fit) {
     )
   })
   simulated <- sprintf("Mean and range of %d simulations", check_draws)
-  ggplot2::ggplot(curves, ggplot2::aes(.data$x)) +
+  plot <- ggplot2::ggplot(curves, ggplot2::aes(.data$x)) +
     ggplot2::geom_ribbon(
       ggplot2::aes(ymin = .data$low, ymax = .data$high), fill = "#56B4E9", alpha = 0.4
     ) +
@@ -27,17 +27,19 @@ plot_check <- function(fit) {
     ggplot2::geom_path(ggplot2::aes(y = .data$observed, colour = "Observed"), linewidth = 0.5) +
     ggplot2::facet_wrap(~panel, ncol = 3L, scales = "free") +
     ggplot2::scale_colour_manual(
-      NULL, values = rlang::set_names(c("black", "#0072B2"), c("Observed", simulated)),
+      values = rlang::set_names(c("black", "#0072B2"), c("Observed", simulated)),
       breaks = c("Observed", simulated)
     ) +
     ggplot2::scale_x_continuous(breaks = whole_breaks, labels = big) +
     ggplot2::scale_y_sqrt(limits = c(0, NA), breaks = root_breaks, labels = big) +
+    ggplot2::labs(colour = NULL) +
     ggplot2::labs(x = NULL, y = "Number, on a square-root scale", caption = caption_of(
       "Where the black line leaves the band, the model is wrong about the data.",
       if ("gaps" %in% names(panels)) "It has no bursts, so real pairs mostly meet again sooner.",
       if (fit$loss != "negbin") "The simulations are of the count model with this fit's members."
     )) +
     theme_panels(length(panels))
+  new_figure(plot, shared = NULL)
 }
 
 #' The title of each panel, which says what is along y and along x

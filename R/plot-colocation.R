@@ -42,15 +42,15 @@ autoplot.ntf_colocation <- function(object, communities = NULL, places = NULL, .
   outline <- function(values) {
     shape <- timeline_outline(timeline, values)
     shape$community <- community[shape$series]
-    data.frame(shape, title = titles[shape$series], colour = community_colour(shape$community))
+    data.frame(shape, title = titles[shape$series])
   }
   activity <- scale_to_peak(context$activity[, community, drop = FALSE])
   index <- c(
     product = "the geometric mean of its members' counts", share = "the share of its members"
   )
-  ggplot2::ggplot(outline(activity), ggplot2::aes(.data$x, .data$y)) +
+  plot <- ggplot2::ggplot(outline(activity), ggplot2::aes(.data$x, .data$y)) +
     gap_bands(timeline) +
-    community_areas(alpha = 0.6) +
+    community_areas(shown, alpha = 0.6) +
     ggplot2::geom_path(data = outline(curves), linewidth = 0.4) +
     time_panels(timeline, length(titles), columns = columns) +
     ggplot2::scale_y_continuous(breaks = 0:1) +
@@ -59,6 +59,7 @@ autoplot.ntf_colocation <- function(object, communities = NULL, places = NULL, .
       paste(if (context$method == "share") "Activity is" else "Both are", "scaled to a peak of 1."),
       timeline_notes(timeline)
     ))
+  new_figure(plot)
 }
 
 #' The values asked for, or all that are available

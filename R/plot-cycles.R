@@ -27,16 +27,16 @@ plot_cycle <- function(view, timeline, type) {
   title <- if (hourly) "Hour of the day" else "Day of the week"
   if (!dated) title <- paste0(title, if (hourly) ", if time 0 is midnight" else ", from day 1")
   hours <- seq(0L, 24L, 6L)
-  ggplot2::ggplot(name_series(shapes, view, columns), ggplot2::aes(.data$x, .data$y)) +
+  plot <- ggplot2::ggplot(name_series(shapes, view, columns), ggplot2::aes(.data$x, .data$y)) +
     shade_spans(data.frame(from = unseen, to = unseen + 1L), unknown_colour) +
-    community_areas() +
+    community_areas(view$shown) +
     ggplot2::facet_wrap(~title, ncol = columns, scales = "free_y") +
     ggplot2::scale_x_continuous(
-      title, breaks = if (hourly) hours else bins + 0.5, labels = if (hourly) hours else days,
+      breaks = if (hourly) hours else bins + 0.5, labels = if (hourly) hours else days,
       expand = c(0.01, 0)
     ) +
     ggplot2::scale_y_continuous(breaks = few_breaks, expand = ggplot2::expansion(c(0, 0.05))) +
-    ggplot2::labs(y = paste("Mean links per", cycle$unit), caption = caption_of(
+    ggplot2::labs(x = title, y = paste("Mean links per", cycle$unit), caption = caption_of(
       panel_note, reading_note(timeline),
       if (!dated) "For the true hours and days, give the tensor an origin.",
       if (width > 1.05 * cycle$bin) {
@@ -45,6 +45,7 @@ plot_cycle <- function(view, timeline, type) {
       if (length(unseen) > 0L) "Pale yellow was never observed."
     )) +
     theme_panels(length(view$shown))
+  new_figure(plot)
 }
 
 #' @param reading String from `time_reading()`.

@@ -4,10 +4,11 @@
 #' @inheritParams plot_stays
 #' @inherit plot_stays return
 #' @noRd
-plot_flows <- function(spells, lanes, tensor, timeline) {
+plot_flows <- function(spells, lanes, tensor, timeline, chosen) {
   middle <- (timeline$start + timeline$end) / 2
   steps <- which(links_per_slice(tensor) > 0L)
   slices <- steps[spread_evenly(middle[steps], 25L)]
+  slices <- cover_stays(slices, steps, spells[spells$node %in% chosen, ])
   x <- middle[slices]
   half <- min(diff(timeline$range) / 250, diff(x) / 4)
   counted <- count_flows(spells, slices, nrow(lanes), length(tensor$nodes))
@@ -16,37 +17,48 @@ plot_flows <- function(spells, lanes, tensor, timeline) {
   bars <- data.frame(
     lane = c(row(sizes)), x = x[col(sizes)], top = c(tops), size = c(sizes)
   )[c(sizes) > 0L, ]
-  bars$colour <- community_colour(lanes$community[bars$lane])
+  # Bands are stacked from the top, and the axis counts from the bottom.
+  base <- max(bars$top + bars$size)
   flows <- place_flows(counted$flows, tops)
   moving <- flows$from != flows$to
   most <- 1500L
   drawn <- c(which(!moving), utils::head(which(moving)[order(-flows$count[moving])], most))
   ribbons <- ribbon_outlines(flows[drawn, ], x, half)
-  ribbons$colour <- community_colour(lanes$community[ribbons$from])
   # A hairline keeps the thinnest ribbons in sight, and fades as they crowd.
   opacity <- min(0.7, max(0.15, 100 / sum(moving)))
-  ribbons$line <- sprintf("%s%02X", hex_colour(ribbons$colour), round(255 * opacity))
+  titles <- band_labels(sizes, tops, x, lanes$title)
+  most_nodes <- max(colSums(sizes))
   plot <- ggplot2::ggplot(bars) +
     gap_bands(timeline) +
     ggplot2::geom_polygon(
       ggplot2::aes(
-        .data$x, .data$y, group = .data$ribbon, fill = .data$colour, colour = .data$line
+        .data$x, base - .data$y, group = .data$ribbon,
+        fill = as_community(lanes$community[.data$from]),
+        colour = ggplot2::after_scale(ggplot2::alpha(.data$fill, !!opacity))
       ),
       ribbons, alpha = 0.7, linewidth = 0.15
     ) +
     ggplot2::geom_rect(ggplot2::aes(
-      xmin = .data$x - half, xmax = .data$x + half, ymin = .data$top, ymax = .data$top + .data$size,
-      fill = .data$colour
+      xmin = .data$x - half, xmax = .data$x + half, ymin = base - .data$top - .data$size,
+      ymax = base - .data$top, fill = as_community(lanes$community[.data$lane])
     )) +
-    band_labels(sizes, tops, x, lanes$title) +
-    ggplot2::scale_fill_identity() +
-    ggplot2::scale_colour_identity() +
-    ggplot2::scale_y_reverse("Members", breaks = NULL, expand = c(0.02, 0))
+    flow_labels(titles, base, x, alpha = 0.9, size = text_size(nrow(titles), 25) / 3) +
+    (if (!is.null(chosen)) {
+      mover_layers(mover_places(spells, chosen, slices, sizes, tops, tensor), titles, base, x)
+    }) +
+    community_scale(lanes$community) +
+    ggplot2::scale_y_continuous(
+      breaks = Filter(function(at) at <= most_nodes, whole_breaks(c(0, most_nodes))), labels = big,
+      expand = c(0.03, 0)
+    ) +
+    ggplot2::labs(y = "Nodes")
   list(plot = plot, notes = c(
     sprintf(
       "A band is a community, as thick as it has members (at most %s). Ribbons between bands are
        nodes that move, and steps in a band those that arrive or leave.", big(max(sizes))
     ),
+    "The axis measures thickness: the gaps hold no nodes.",
+    if (!is.null(chosen)) "A black line follows each named node.",
     if (length(slices) < length(steps)) {
       sprintf("Dark bars are the slices counted: %d of %s.", length(slices), big(length(steps)))
     },
@@ -135,6 +147,7 @@ ribbon_outlines <- function(flows, x, half) {
 }
 
 #' A title on each band and a number on its later stretches, where they cover no other
+#' @return Data frame of `x`, `y` and `label`.
 #' @param titles Character vector, one for each lane.
 #' @inheritParams stack_bands
 #' @inheritParams place_flows
@@ -144,9 +157,7 @@ band_labels <- function(sizes, tops, x, titles) {
   y <- tops + sizes / 2
   height <- diff(range(tops, tops + sizes)) / 28
   width <- diff(range(x)) * (nchar(titles) + 2) / 100
-  # A label at either end reaches inwards.
-  along <- (x - x[1L]) / max(diff(range(x)), .Machine$double.eps)
-  hjust <- ifelse(along < 0.1, 0.2, ifelse(along > 0.9, 0.8, 0.5))
+  hjust <- inward(x, x)
   placed <- data.frame(lane = integer(), column = integer(), left = numeric(), y = numeric())
   for (lane in order(-rowSums(sizes))) {
     thick <- which(sizes[lane, ] > max(sizes[lane, ]) / 3)
@@ -163,10 +174,24 @@ band_labels <- function(sizes, tops, x, titles) {
   }
   label <- titles[placed$lane]
   label <- ifelse(duplicated(label), sub(":.*", "", label), label)
+  data.frame(x = x[placed$column], y = placed$y, label)
+}
+
+#' The justification that keeps a label between the first column and the last
+#' @param at Numeric vector: positions along x.
+#' @inheritParams ribbon_outlines
+#' @noRd
+inward <- function(at, x) if (length(x) > 1L) (at - x[1L]) / diff(range(x)) else 0 * at + 0.5
+
+#' @param labels Data frame of `x`, `y` and `label`.
+#' @param base Number: the `y` that is drawn at 0.
+#' @param ... Passed to [ggplot2::geom_label()].
+#' @inheritParams ribbon_outlines
+#' @noRd
+flow_labels <- function(labels, base, x, ...) {
+  labels$hjust <- inward(labels$x, x)
   ggplot2::geom_label(
-    ggplot2::aes(.data$x, .data$y, label = .data$label, hjust = .data$hjust),
-    data.frame(x = x[placed$column], y = placed$y, label, hjust = hjust[placed$column]),
-    size = text_size(nrow(placed), 25) / 3, alpha = 0.9,
-    label.padding = ggplot2::unit(0.12, "lines")
+    ggplot2::aes(.data$x, base - .data$y, label = .data$label, hjust = .data$hjust), labels,
+    label.padding = ggplot2::unit(0.12, "lines"), ...
   )
 }

@@ -25,39 +25,42 @@ autoplot.ntf_hierarchy <- function(object, ...) {
   crowd <- min(1, 24 / max(discs$y), 24 / length(object$ranks))
   named <- discs[!is.na(discs$label), ]
   last <- named$label[named$x == max(discs$x)]
-  ggplot2::ggplot(discs, ggplot2::aes(.data$x, .data$y)) +
+  plot <- ggplot2::ggplot(discs, ggplot2::aes(.data$x, .data$y, fill = as_community(.data$key))) +
     ggplot2::geom_vline(
       xintercept = match(object$chosen, object$ranks), colour = "grey93", linewidth = 8 * crowd
     ) +
     (if (nrow(links) > 0L) lineage_lines(links)) +
     ggplot2::geom_point(
-      ggplot2::aes(size = .data$size, fill = .data$colour), shape = 21L, colour = "white"
+      ggplot2::aes(size = .data$size), shape = 21L, colour = "white", key_glyph = grey_disc
     ) +
-    ggplot2::geom_text(
-      ggplot2::aes(label = .data$community, colour = ink_on(.data$colour)), size = 2.3 * sqrt(crowd)
-    ) +
+    text_on_fill(ggplot2::aes(label = .data$community), size = 2.3 * sqrt(crowd)) +
     ggplot2::geom_text(
       ggplot2::aes(label = .data$label), named, size = 2.9 * sqrt(crowd), hjust = 0, vjust = -1.3
     ) +
-    ggplot2::scale_colour_identity() +
-    ggplot2::scale_fill_identity() +
-    ggplot2::scale_size(
-      "Members", range = c(4.2, 7.5) * sqrt(crowd), breaks = whole_breaks,
-      guide = ggplot2::guide_legend(order = 1L, override.aes = list(fill = neutral_colour))
-    ) +
+    community_scale(discs$key) +
+    ggplot2::scale_size(range = c(4.2, 7.5) * sqrt(crowd), breaks = whole_breaks) +
     ggplot2::scale_x_continuous(
       breaks = seq_along(object$ranks), labels = object$ranks,
-      expand = ggplot2::expansion(mult = c(0.03, max(0.03, nchar(last) / 70)))
+      expand = ggplot2::expansion(mult = c(0.05, max(0.05, nchar(last) / 70)))
     ) +
     ggplot2::scale_y_reverse(breaks = NULL, expand = ggplot2::expansion(add = 0.9)) +
     ggplot2::labs(
-      x = "Rank", y = NULL,
+      x = "Rank", y = NULL, size = "Members", linetype = NULL,
       caption = caption_of(
         "A disc is a community, with its number at that rank. One with no line to its left appears",
         "there. The band marks the chosen rank, which sets the colours."
       )
     ) +
     theme_ntf(panel.grid.major = ggplot2::element_blank())
+  new_figure(plot)
+}
+
+#' The key of a disc's size, which has no community to take its colour from
+#' @param data,params,size As in [ggplot2::draw_key_point()].
+#' @noRd
+grey_disc <- function(data, params, size) {
+  data$fill <- neutral_colour
+  ggplot2::draw_key_point(data, params, size)
 }
 
 #' @param links Data frame: the rows of `place_lineages()` that have a parent, with their `kind`.
@@ -66,24 +69,16 @@ lineage_lines <- function(links) {
   list(
     ggplot2::geom_segment(
       ggplot2::aes(
-        xend = .data$x - 1, yend = .data$parent_y, colour = .data$colour, linetype = .data$kind
+        xend = .data$x - 1, yend = .data$parent_y, colour = as_community(.data$key),
+        linetype = .data$kind
       ),
       links, linewidth = 0.7
     ),
-    ggplot2::scale_linetype_manual(
-      NULL, values = c(persists = "solid", splits = "31", grows = "11")
-    )
+    ggplot2::scale_linetype_manual(values = c(persists = "solid", splits = "31", grows = "11"))
   )
 }
 
-#' The colour of text that can be read on a fill
-#' @param fill Character vector of colours.
-#' @noRd
-ink_on <- function(fill) {
-  ifelse(drop(c(0.3, 0.59, 0.11) %*% grDevices::col2rgb(fill)) > 130, "black", "white")
-}
-
-#' Where each community is drawn, and with which `colour` and `label`
+#' Where each community is drawn, with its `label` and the `key` community whose colour it takes
 #' @param table Data frame: a hierarchy's communities.
 #' @param ranks Integer vector: the scan's ranks.
 #' @param chosen Integer: the rank that sets the colours.
@@ -100,7 +95,7 @@ place_lineages <- function(table, ranks, chosen) {
   table$y <- match(table$lineage, stacked)
   table$parent_y <- table$y[parent]
   key <- table[table$rank == chosen, ]
-  table$colour <- community_colour(key$community[match(table$lineage, key$lineage)])
+  table$key <- key$community[match(table$lineage, key$lineage)]
 
   # Earlier releases stored only a group that matched.
   group <- table[["nearest"]] %||% table[["group"]] %||% rep(NA_character_, nrow(table))

@@ -83,7 +83,7 @@ plot_matrices <- function(views, reference = 1L) {
     members <- views[[columns$view[i]]]$members[[columns$side[i]]]
     nodes <- layout$sides[[columns$side[i]]]$nodes
     runs <- member_runs(members[, columns$series[i], drop = FALSE], nodes)
-    data.frame(columns[rep(i, nrow(runs)), c("panel", "x", "top", "community", "colour")], runs)
+    data.frame(columns[rep(i, nrow(runs)), c("panel", "x", "top", "community", "key")], runs)
   })
   widest <- max(table(columns$panel))
   letters <- max(nchar(unlist(strsplit(columns$title, "\n", fixed = TRUE))))
@@ -97,25 +97,22 @@ plot_matrices <- function(views, reference = 1L) {
     y <- layout$sides[[columns$side[i]]]$edges + columns$top[i]
     data.frame(y, panel = columns$panel[rep(i, length(y))])
   })
-  ggplot2::ggplot(cells) +
+  plot <- ggplot2::ggplot(cells) +
     ggplot2::geom_hline(
       ggplot2::aes(yintercept = .data$y), edges, colour = "grey75", linewidth = 0.2
     ) +
     ggplot2::geom_rect(ggplot2::aes(
       xmin = .data$x - 0.45, xmax = .data$x - 0.45 + 0.9 * .data$share,
-      ymin = .data$top + .data$start, ymax = .data$top + .data$end, fill = .data$colour
+      ymin = .data$top + .data$start, ymax = .data$top + .data$end, fill = as_community(.data$key)
     )) +
     ggplot2::facet_wrap(
       ~panel, ncol = across, scales = if (apart) "free" else "free_x",
       labeller = ggplot2::label_wrap_gen(70L %/% across)
     ) +
-    ggplot2::scale_fill_identity() +
+    community_scale(columns$key) +
     ggplot2::geom_blank(ggplot2::aes(.data$x + 0.5, .data$top), columns) +
     ggplot2::geom_blank(ggplot2::aes(.data$x - 0.5, .data$bottom), columns) +
-    ggplot2::scale_x_continuous(
-      breaks = columns$x, labels = columns$title, expand = c(0, 0),
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
-    ) +
+    ggplot2::scale_x_continuous(breaks = columns$x, labels = columns$title, expand = c(0, 0)) +
     ggplot2::scale_y_reverse(breaks = ticks$at, labels = ticks$label, expand = c(0, 0)) +
     ggplot2::labs(x = "Community", y = "Nodes", caption = caption_of(
       "Colour marks a community's members.", layout$notes, if (length(views) > 1L) {
@@ -125,6 +122,7 @@ plot_matrices <- function(views, reference = 1L) {
     theme_matrices(widest * across) +
     ggplot2::theme(axis.text.y = ggplot2::element_text(size = text_size(down * nrow(ticks), 22))) +
     upright_labels(upright)
+  new_figure(plot, table = TRUE)
 }
 
 #' @param columns Number of columns across the figure.
@@ -153,7 +151,7 @@ matrix_columns <- function(view, partners, name, reorder) {
   stack_rows(seq_along(sides), function(side) {
     data.frame(
       panel = sides[side], side, series, community = view$shown[series], title = title[series],
-      colour = community_colour(partners[series])
+      key = partners[series]
     )
   })
 }

@@ -15,9 +15,8 @@ plot_network <- function(view) {
   pairs <- pairs[!is.na(disc[pairs$from]) & !is.na(disc[pairs$to]), ]
   between <- sum_between(disc[pairs$from], disc[pairs$to], pairs$weight, length(series))
   discs <- pack_discs(tabulate(disc), between)
-  discs$title <- in_order(c(view$title, "None")[series])
+  discs$community <- as_community(view$shown[series])
   discs$number <- c(view$shown, "none")[series]
-  colours <- rlang::set_names(community_colour(view$shown[series]), discs$title)
   detailed <- sum(!is.na(disc)) <= 1500L
   if (!detailed) discs$radius <- discs$radius / 2
   parts <- if (detailed) {
@@ -25,27 +24,28 @@ plot_network <- function(view) {
   } else {
     disc_layers(between, discs, is_one_way(view$fit$tensor))
   }
-  key <- if (nrow(discs) > 48L) "none" else side_key(nrow(discs))
-  guides <- if (detailed) list(key, "none") else list("none", key)
-  ggplot2::ggplot(discs, ggplot2::aes(.data$x, .data$y)) +
+  key <- if (nrow(discs) <= 48L) if (detailed) "colour" else "fill"
+  plot <- ggplot2::ggplot(discs, ggplot2::aes(.data$x, .data$y)) +
     parts$layers +
     ggplot2::geom_label(
       ggplot2::aes(y = .data$y + .data$radius, label = .data$number),
       size = text_size(nrow(discs), 25) / 3, label.padding = ggplot2::unit(0.12, "lines")
     ) +
-    ggplot2::scale_colour_manual("Community", values = colours, guide = guides[[1L]]) +
-    ggplot2::scale_fill_manual("Community", values = colours, guide = guides[[2L]]) +
+    community_scale(view$shown, key) +
     ggplot2::scale_alpha_identity() +
     ggplot2::scale_linewidth_identity() +
-    ggplot2::scale_x_continuous(NULL, breaks = NULL, expand = c(0.02, 0)) +
-    ggplot2::scale_y_continuous(NULL, breaks = NULL, expand = c(0.03, 0)) +
+    ggplot2::scale_x_continuous(breaks = NULL, expand = c(0.02, 0)) +
+    ggplot2::scale_y_continuous(breaks = NULL, expand = c(0.03, 0)) +
     ggplot2::coord_cartesian(clip = "off") +
-    ggplot2::labs(caption = caption_of(parts$notes, homeless_note(view$shown[-series]))) +
+    ggplot2::labs(
+      x = NULL, y = NULL, caption = caption_of(parts$notes, homeless_note(view$shown[-series]))
+    ) +
     theme_ntf(
       legend.position = "right", legend.text = ggplot2::element_text(size = text_size(n, 16)),
       legend.title = ggplot2::element_text(size = 9), legend.margin = ggplot2::margin(),
       legend.key.size = ggplot2::unit(min(14, max(8, 220 / n)), "pt")
     )
+  new_figure(plot, rlang::set_names(view$title, view$shown), names_need = parts$names_need %||% 0)
 }
 
 #' @param communities Integer vector: those that are no node's dominant one.
@@ -56,10 +56,12 @@ homeless_note <- function(communities) {
   }
 }
 
-#' @param count Number of entries in a colour key at the side.
+#' The key of a node, large enough to show its colour
+#' @inheritParams grey_disc
 #' @noRd
-side_key <- function(count) {
-  ggplot2::guide_legend(order = 1L, ncol = ceiling(count / 25), override.aes = list(size = 2.5))
+large_point <- function(data, params, size) {
+  data$size <- 2.5
+  ggplot2::draw_key_point(data, params, size)
 }
 
 #' The summed weight from each disc to each, as a matrix
@@ -100,14 +102,14 @@ pack_discs <- function(size, between) {
   data.frame(x = Re(at), y = Im(at), radius)
 }
 
-#' @param discs Data frame from `pack_discs()`, with each one's `title`.
+#' @param discs Data frame from `pack_discs()`, with each one's `community`.
 #' @param alpha Number: the opacity.
 #' @noRd
 disc_areas <- function(discs, alpha) {
   rims <- discs[rep(seq_len(nrow(discs)), each = 60L), ]
   rims$x <- rims$x + rims$radius * cos(pi * 1:60 / 30)
   rims$y <- rims$y + rims$radius * sin(pi * 1:60 / 30)
-  ggplot2::geom_polygon(ggplot2::aes(fill = .data$title), rims, alpha = alpha)
+  ggplot2::geom_polygon(ggplot2::aes(fill = .data$community), rims, alpha = alpha)
 }
 
 #' Lines that are darker and thicker for heavier links, and never too faint to see
@@ -128,7 +130,7 @@ link_lines <- function(links, ...) {
   )
 }
 
-#' A point for each node, as a list of `layers` and the `notes` for the caption
+#' A point for each node, as a list of `layers`, their `names_need` and the caption's `notes`
 #' @param pairs Data frame from `tensor_pairs()`.
 #' @param disc Integer vector: each node's row of `discs`, or `NA` if it is not drawn.
 #' @inheritParams disc_areas
@@ -137,7 +139,7 @@ link_lines <- function(links, ...) {
 node_layers <- function(view, pairs, disc, discs) {
   tensor <- view$fit$tensor
   nodes <- data.frame(
-    place_nodes(pairs, disc, discs), title = discs$title[disc],
+    place_nodes(pairs, disc, discs), community = discs$community[disc],
     kind = node_kinds(view), label = short_text(tensor$nodes)
   )
   most <- 2000L
@@ -154,12 +156,14 @@ node_layers <- function(view, pairs, disc, discs) {
     disc_areas(discs, 0.12), link_lines(links),
     if (named) node_labels(nodes, max(2.2, letters), height),
     ggplot2::geom_point(
-      ggplot2::aes(colour = .data$title, shape = .data$kind), nodes,
-      size = min(3, max(1.1, apart / 3))
+      ggplot2::aes(colour = .data$community, shape = .data$kind), nodes,
+      size = min(3, max(1.1, apart / 3)), key_glyph = large_point
     ),
-    ggplot2::scale_shape_manual("Node", values = shapes)
+    ggplot2::scale_shape_manual(values = shapes), ggplot2::labs(shape = "Node")
   )
-  list(layers = layers, notes = c(
+  # The names are sized for a panel of 140 mm, and run together in one much narrower.
+  names_need <- if (named && nrow(nodes) > 30L) 550 / letters else 0
+  list(layers = layers, names_need = names_need, notes = c(
     "Nodes are placed by their main community, whether or not the links bear it out.",
     "Darker lines join pairs with more links.",
     if (is_one_way(tensor)) "Directions are not shown.",

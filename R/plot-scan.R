@@ -79,18 +79,18 @@ plot_curve <- function(scan, ranks) {
   medians <- stats::aggregate(value ~ rank + measure, selected, stats::median)
   choice <- scan$choice
   wrap <- ggplot2::label_wrap_gen(16L)
-  ggplot2::ggplot(points, ggplot2::aes(.data$rank, .data$value)) +
+  plot <- ggplot2::ggplot(points, ggplot2::aes(.data$rank, .data$value)) +
     (if (choice$rank %in% ranks) {
       ggplot2::geom_vline(xintercept = choice$rank, linetype = if (choice$clear) "solid" else "22")
     }) +
     (if (length(ranks) > 1L) ggplot2::geom_line(data = medians, colour = "grey25")) +
     ggplot2::geom_point(ggplot2::aes(colour = .data$kind, shape = .data$kind), na.rm = TRUE) +
     ggplot2::facet_grid(measure ~ ., scales = "free_y", switch = "y", labeller = wrap) +
-    ggplot2::scale_colour_manual(NULL, values = rlang::set_names(c("black", "grey60"), kinds)) +
-    ggplot2::scale_shape_manual(NULL, values = rlang::set_names(c(4L, 1L), kinds)) +
+    ggplot2::scale_colour_manual(values = rlang::set_names(c("black", "grey60"), kinds)) +
+    ggplot2::scale_shape_manual(values = rlang::set_names(c(4L, 1L), kinds)) +
     ggplot2::scale_x_continuous(breaks = ranks[spaced_out(ranks, diff(range(ranks)) / 25)]) +
     ggplot2::labs(
-      x = "Rank", y = NULL,
+      x = "Rank", y = NULL, colour = NULL, shape = NULL,
       subtitle = sprintf(
         if (choice$clear) "Chosen rank: %d" else "No clear choice; the best guess is rank %d",
         choice$rank
@@ -105,4 +105,5 @@ plot_curve <- function(scan, ranks) {
       strip.placement = "outside", strip.text = ggplot2::element_text(size = 10),
       strip.clip = "off", panel.spacing.y = ggplot2::unit(14, "pt")
     )
+  new_figure(plot, shared = NULL, twins = c("colour", "shape"))
 }

@@ -60,7 +60,7 @@ plot_scores <- function(scores, coloured, titles = NULL) {
     data.frame(
       panel = names(scores)[i], column = paste(i, title), group = rownames(x)[row(x)],
       count = c(x), shade = c(x) / max(x, 1L),
-      colour = if (coloured[i]) community_colour(as.integer(community)) else "grey30"
+      community = if (coloured[i]) as.integer(community) else NA
     )
   })
   cells[c("panel", "column", "group")] <- lapply(cells[c("panel", "column", "group")], in_order)
@@ -68,23 +68,19 @@ plot_scores <- function(scores, coloured, titles = NULL) {
   columns <- across * max(vapply(scores, ncol, 0L))
   filled <- cells[cells$count > 0L, ]
   size <- min(3.3, 90 / length(groups), 330 / (columns * (nchar(max(cells$count)) + 0.5)))
-  ggplot2::ggplot(cells, ggplot2::aes(.data$column, .data$group)) +
+  shade <- ggplot2::aes(fill = as_community(.data$community), alpha = 0.1 + 0.5 * .data$shade)
+  plot <- ggplot2::ggplot(cells, ggplot2::aes(.data$column, .data$group)) +
     ggplot2::geom_tile(fill = "grey97", colour = "white") +
+    ggplot2::geom_tile(shade, filled[!is.na(filled$community), ], colour = "white") +
     ggplot2::geom_tile(
-      ggplot2::aes(fill = .data$colour, alpha = 0.1 + 0.5 * .data$shade), filled,
-      colour = "white"
+      shade, filled[is.na(filled$community), ], colour = "white", fill = "grey30"
     ) +
     (if (size >= 1.6) ggplot2::geom_text(ggplot2::aes(label = .data$count), filled, size = size)) +
     ggplot2::facet_wrap(~panel, ncol = across, scales = "free_x") +
-    ggplot2::scale_fill_identity() +
+    community_scale(cells$community) +
     ggplot2::scale_alpha_identity() +
-    ggplot2::scale_x_discrete(
-      labels = function(column) short_text(sub("^[0-9]+ ", "", column)),
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
-    ) +
-    ggplot2::scale_y_discrete(
-      limits = rev, labels = short_text, guide = ggplot2::guide_axis(check.overlap = TRUE)
-    ) +
+    ggplot2::scale_x_discrete(labels = function(column) short_text(sub("^[0-9]+ ", "", column))) +
+    ggplot2::scale_y_discrete(limits = rev, labels = short_text) +
     ggplot2::labs(x = "Community", y = "Known group", caption = caption_of(
       "Nodes of each group in each community.",
       if (cut) sprintf("Only the %d largest groups and communities are drawn.", most)
@@ -95,4 +91,5 @@ plot_scores <- function(scores, coloured, titles = NULL) {
       axis.text.y = ggplot2::element_text(size = text_size(length(groups), 18))
     ) +
     upright_labels(columns * (max(nchar(levels(cells$column))) - 1.5) > 95)
+  new_figure(plot, table = TRUE)
 }

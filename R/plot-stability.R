@@ -30,11 +30,11 @@ autoplot.ntf_stability <- function(object, type = "communities", ..., communitie
   table <- table[match(among(communities, table$community, "communities"), table$community), ]
   width <- if (type == "members") title_width(panel_columns(nrow(table)), nrow(table)) else Inf
   table$title <- fit_titles(table$title, sprintf("(%s)", big(table$size)), width)
-  if (type == "members") {
+  new_figure(if (type == "members") {
     plot_memberships(object$members, table)
   } else {
     plot_recurrence(table, object$resamples)
-  }
+  })
 }
 
 #' @param table Data frame: the communities to show, each with its `title`.
@@ -43,14 +43,14 @@ autoplot.ntf_stability <- function(object, type = "communities", ..., communitie
 plot_recurrence <- function(table, resamples) {
   size <- text_size(nrow(table), 35)
   ggplot2::ggplot(table, ggplot2::aes(.data$recurrence, .data$title)) +
-    ggplot2::geom_col(ggplot2::aes(fill = community_colour(.data$community)), width = 0.7) +
+    ggplot2::geom_col(ggplot2::aes(fill = as_community(.data$community)), width = 0.7) +
     ggplot2::geom_vline(xintercept = stability_rule$stable, linetype = "22") +
     ggplot2::geom_text(
       ggplot2::aes(x = 1.02, label = as_percent(.data$recurrence)), hjust = 0, size = size / 3
     ) +
-    ggplot2::scale_fill_identity() +
+    community_scale(table$community) +
     ggplot2::scale_x_continuous(
-      breaks = 0:5 / 5, labels = as_percent, limits = c(0, 1.1), expand = c(0, 0)
+      breaks = 0:5 / 5, labels = as_percent, limits = c(0, 1.15), expand = c(0, 0)
     ) +
     ggplot2::scale_y_discrete(limits = rev) +
     ggplot2::labs(
@@ -78,14 +78,14 @@ plot_memberships <- function(members, table) {
   bars$end <- stats::ave(count, bars$community, FUN = cumsum)
   bars$start <- bars$end - count
   bars$title <- table$title[match(bars$community, table$community)]
-  bars$fill <- ifelse(bars$member, community_colour(bars$community), neutral_colour)
+  bars$fill <- as_community(ifelse(bars$member, bars$community, NA))
   ggplot2::ggplot(bars) +
     ggplot2::geom_rect(ggplot2::aes(
       xmin = .data$start, xmax = .data$end, ymin = 0, ymax = .data$recurrence, fill = .data$fill
     )) +
     ggplot2::geom_blank(ggplot2::aes(0, 0), table) +
     ggplot2::facet_wrap(~title, ncol = panel_columns(nrow(table)), scales = "free_x") +
-    ggplot2::scale_fill_identity() +
+    community_scale(table$community) +
     ggplot2::scale_x_continuous(breaks = whole_breaks, labels = big) +
     ggplot2::scale_y_continuous(breaks = 0:2 / 2, labels = as_percent, limits = c(0, 1)) +
     ggplot2::labs(

@@ -22,6 +22,22 @@ community_colour <- function(community) {
   replace(colour, is.na(colour), neutral_colour)
 }
 
+#' The colour of text that can be read on a fill
+#' @param fill Character vector of colours.
+#' @noRd
+ink_on <- function(fill) {
+  ifelse(drop(c(0.3, 0.59, 0.11) %*% grDevices::col2rgb(fill)) > 130, "black", "white")
+}
+
+#' Text that can be read on the plot's fill, whichever scale gives that
+#' @param mapping Aesthetics.
+#' @param ... Passed to [ggplot2::geom_text()].
+#' @noRd
+text_on_fill <- function(mapping, ...) {
+  mapping$colour <- ggplot2::aes(colour = ggplot2::after_scale(ink_on(.data$fill)))$colour
+  ggplot2::geom_text(mapping, ..., show.legend = FALSE)
+}
+
 #' @param ... Passed to [ggplot2::theme()].
 #' @noRd
 theme_ntf <- function(...) {
@@ -45,11 +61,11 @@ theme_ntf <- function(...) {
 #' @noRd
 text_size <- function(count, roomy) max(6, 9 * min(1, sqrt(roomy / count)))
 
-#' Sentences as a caption, or `NULL` if there are none
+#' Sentences as a caption, or `NULL` if there are none. `wrap_text()` may move its line breaks.
 #' @param ... Strings or `NULL`s.
 #' @noRd
 caption_of <- function(...) {
-  if (length(c(...)) > 0L) paste(strwrap(paste(c(...), collapse = " "), 100L), collapse = "\n")
+  if (length(c(...)) > 0L) paste(strwrap(paste(c(...), collapse = " "), 100L), collapse = " \n")
 }
 
 #' Which of some increasing positions to label, so that no two labels are too close
@@ -151,15 +167,4 @@ as_percent <- function(share) paste0(round(100 * share), "%")
 #' @noRd
 title_width <- function(columns, count) {
   max(8L, 880 %/% (columns * (text_size(count, 20) + 1)) - 3L)
-}
-
-#' A colour key below the figure, in as many rows as it needs
-#' @param titles Character vector.
-#' @param ... Passed to [ggplot2::guide_legend()].
-#' @noRd
-key_guide <- function(titles, ...) {
-  across <- max(1L, 66L %/% (max(nchar(titles), 1L) + 4L))
-  size <- ggplot2::unit(10, "pt")
-  rows <- max(1L, ceiling(length(titles) / across))
-  ggplot2::guide_legend(nrow = rows, byrow = TRUE, keywidth = size, keyheight = size, ...)
 }

@@ -26,7 +26,7 @@ autoplot.ntf_tensor <- function(object, ..., skip_gaps = FALSE, clock = NULL) {
   links <- vapply(slicings, `[[`, numeric(object$n_slices), "links")
   shapes <- timeline_outline(timeline, matrix(links, object$n_slices))
   shapes$title <- in_order(vapply(slicings, `[[`, "", "title"))[shapes$series]
-  ggplot2::ggplot(shapes, ggplot2::aes(.data$x, .data$y)) +
+  plot <- ggplot2::ggplot(shapes, ggplot2::aes(.data$x, .data$y)) +
     gap_bands(timeline) +
     ggplot2::geom_polygon(fill = "grey35") +
     time_panels(timeline, length(joined), scales = "free_y", columns = 1L) +
@@ -38,6 +38,7 @@ autoplot.ntf_tensor <- function(object, ..., skip_gaps = FALSE, clock = NULL) {
       if (length(joined) > 1L) "Take the widest slices that still show the peaks that matter.",
       timeline_notes(timeline)
     ))
+  new_figure(plot, shared = NULL)
 }
 
 #' The `links` in the wider slice that each slice would be part of, and a `title` for that slicing

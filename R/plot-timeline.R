@@ -3,6 +3,7 @@
 #' @section Types:
 #' * `"flows"`: an alluvial diagram. Each community is a band as thick as it has members, and a
 #'   ribbon that leaves it holds those who move, in the colour of the community that they leave.
+#'   The y axis is in nodes: it measures thickness, and the gaps between bands hold none.
 #'   Members are counted in up to 25 slices, evenly spread, so a shorter stay can be missed.
 #' * `"nodes"`: a row for each node, in the colour of its community at each time. Nodes are ordered
 #'   by the community in which they spend longest, then by the next, and then by when they are in
@@ -19,7 +20,12 @@
 #'   group whose nodes spend the most time in it.
 #' @param communities Vector of whole numbers: draw only the nodes that are ever in one of these
 #'   communities, wherever they go. `NULL` draws all.
+#' @param nodes Vector of node ids: the nodes to show and name, or `NULL`. `"flows"` draws a line
+#'   for each through the bands, and counts further slices where it would miss one of their stays.
+#'   `"nodes"` draws only their rows. Each must be in a community at some time, and in one of
+#'   `communities` if those are given.
 #' @inheritParams plot.ntf_fit
+#' @inheritSection plot.ntf_fit Changing a figure
 #' @inherit plot.ntf_fit return
 #' @examples
 #' events <- data.frame(time = c(20, 40), event = c("merge", "split"), from = 2:3, to = c(1, NA))
@@ -27,6 +33,7 @@
 #' timeline <- community_timeline(sim$contacts, seed = 1)
 #' plot(timeline)
 #' plot(timeline, "nodes")
+#' plot(timeline, nodes = rownames(as.matrix(timeline))[c(1, 50, 100)])
 #' @export
 plot.ntf_timeline <- function(x, ...) draw(autoplot(x, ...))
 
@@ -34,7 +41,7 @@ plot.ntf_timeline <- function(x, ...) draw(autoplot(x, ...))
 #' @export
 autoplot.ntf_timeline <- function(object, type = "flows", groups = NULL, ignore = NULL, ...,
                                   communities = NULL, names = NULL, skip_gaps = TRUE,
-                                  clock = NULL) {
+                                  clock = NULL, nodes = NULL) {
   check_dots(...)
   tensor <- check_timeline(object)$fit$tensor
   check_choice(type, c("flows", "nodes"))
@@ -48,24 +55,61 @@ autoplot.ntf_timeline <- function(object, type = "flows", groups = NULL, ignore 
   chosen <- among(communities, numbers, "communities")
   memberships <- all_spells(object)
   spells <- spells[spells$node %in% memberships$node[memberships$community %in% chosen], ]
+  nodes <- check_movers(nodes, tensor$nodes, spells, !is.null(communities))
+  if (type == "nodes" && !is.null(nodes)) spells <- spells[spells$node %in% nodes, ]
   lanes <- order_communities(spells)
   titles <- titles[match(lanes, numbers)]
   spells$lane <- match(spells$community, lanes)
   timeline <- new_timeline(tensor, skip_gaps, clock)
   figure <- if (type == "flows") plot_flows else plot_stays
-  figure <- figure(spells, data.frame(community = lanes, title = titles), tensor, timeline)
+  figure <- figure(spells, data.frame(community = lanes, title = titles), tensor, timeline, nodes)
   ticks <- timeline_ticks(timeline, 10L)
-  figure$plot +
-    ggplot2::scale_x_continuous(
-      "Time", breaks = ticks$at, labels = ticks$label, expand = c(0.02, 0)
-    ) +
-    ggplot2::labs(caption = caption_of(
+  plot <- figure$plot +
+    ggplot2::scale_x_continuous(breaks = ticks$at, labels = ticks$label, expand = c(0.02, 0)) +
+    ggplot2::labs(x = "Time", caption = caption_of(
       figure$notes,
       if (!is.null(communities)) sprintf("Only nodes that are ever in %s.", toString(chosen)),
       if (any(memberships$second)) "A node in several communities is drawn in its first.",
       timeline_notes(timeline)
     )) +
-    theme_ntf(panel.grid.major = ggplot2::element_blank())
+    theme_ntf(
+      panel.grid.major.x = ggplot2::element_blank(), legend.key.size = ggplot2::unit(10, "pt")
+    ) +
+    (if (type == "nodes") ggplot2::theme(panel.grid.major.y = ggplot2::element_blank()))
+  # A long key of titles would leave no room for the figure. The axis has them too.
+  new_figure(plot, rlang::set_names(if (length(lanes) > 12L) paste(lanes) else titles, lanes))
+}
+
+#' The positions of the nodes that the user chose, or `NULL`
+#' @param nodes Any object.
+#' @param ids Character vector: those of all nodes.
+#' @param narrowed Logical: are the spells those of chosen communities?
+#' @inheritParams order_communities
+#' @noRd
+check_movers <- function(nodes, ids, spells, narrowed) {
+  if (is.null(nodes)) {
+    return(NULL)
+  }
+  if (!is.atomic(nodes) || is.logical(nodes) || length(nodes) == 0L || anyNA(nodes)) {
+    abort_argument(nodes, "a vector of node ids", "nodes")
+  }
+  nodes <- unique(id_text(nodes))
+  at <- match(nodes, ids)
+  if (anyNA(at)) {
+    abort_ntf(c(
+      "{.arg nodes} has ids that the timeline lacks: {few(nodes[is.na(at)])}.",
+      i = "Its ids are {few(ids)}."
+    ), "argument")
+  }
+  absent <- nodes[!at %in% spells$node]
+  if (length(absent) > 0L) {
+    abort_ntf(c(
+      "{.arg nodes} has ids that are never in
+       {if (narrowed) 'these communities' else 'a community'}: {few(absent)}.",
+      i = if (narrowed) "Leave them out, or add to {.arg communities}." else "Leave them out."
+    ), "argument")
+  }
+  at
 }
 
 #' The title of each community of a timeline, in order of number
@@ -130,9 +174,10 @@ order_communities <- function(spells) {
 #' @param lanes Data frame of each `community` and its `title`, in order.
 #' @param tensor An `ntf_tensor`.
 #' @param timeline List from `new_timeline()`.
+#' @param chosen Integer vector: the nodes to name, or `NULL`.
 #' @return List of the `plot` and the `notes` for its caption.
 #' @noRd
-plot_stays <- function(spells, lanes, tensor, timeline) {
+plot_stays <- function(spells, lanes, tensor, timeline, chosen) {
   spells$start <- timeline$start[spells$first]
   spells$end <- timeline$end[spells$last]
   nodes <- order_movers(spells, nrow(lanes))
@@ -140,36 +185,27 @@ plot_stays <- function(spells, lanes, tensor, timeline) {
   nodes <- nodes[round(seq(1, count, length.out = min(count, 500L))), ]
   spells$row <- match(spells$node, nodes$node)
   spells <- spells[!is.na(spells$row), ]
-  keyed <- lanes[order(lanes$community), ]
-  # A long key of titles would leave no room for the figure. The axis has them too.
-  if (nrow(keyed) > 12L) keyed$title <- as.character(keyed$community)
-  spells$title <- factor(spells$community, keyed$community, keyed$title)
-  colours <- rlang::set_names(community_colour(keyed$community), keyed$title)
-  named <- count <= 50L
+  named <- count <= 50L || !is.null(chosen)
   blocks <- rle(nodes$lane)
   ends <- cumsum(blocks$lengths)
   ticks <- if (named) {
-    data.frame(at = seq_len(count) - 0.5, label = short_text(tensor$nodes[nodes$node]))
+    data.frame(at = seq_along(nodes$node) - 0.5, label = short_text(tensor$nodes[nodes$node], 30L))
   } else {
     data.frame(at = ends - blocks$lengths / 2, label = lanes$title[blocks$values])
   }
-  ticks <- ticks[spaced_out(ticks$at, nrow(nodes) / if (named) 51 else 35), ]
-  borders <- if (named) 0:count else ends
+  if (!named) ticks <- ticks[spaced_out(ticks$at, nrow(nodes) / 35), ]
+  borders <- if (count <= 50L) 0:count else ends
   plot <- ggplot2::ggplot(spells) +
     # The outlines close the seams between rows.
     ggplot2::geom_rect(ggplot2::aes(
       xmin = .data$start, xmax = .data$end, ymin = .data$row - 1, ymax = .data$row,
-      fill = .data$title, colour = .data$title
+      fill = as_community(.data$community), colour = as_community(.data$community)
     ), linewidth = 0.15) +
     gap_bands(timeline) +
     ggplot2::geom_hline(yintercept = borders, colour = "white", linewidth = 0.3) +
-    ggplot2::scale_fill_manual("Community", values = colours, guide = key_guide(keyed$title)) +
-    ggplot2::scale_colour_manual(values = colours, guide = "none") +
-    ggplot2::scale_y_reverse(
-      if (named) "Node" else "Nodes, by main community",
-      breaks = ticks$at, labels = ticks$label, expand = c(0, 0),
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
-    )
+    community_scale(lanes$community, "fill") +
+    ggplot2::scale_y_reverse(breaks = ticks$at, labels = ticks$label, expand = c(0, 0)) +
+    ggplot2::labs(y = if (named) "Node" else "Nodes, by main community")
   list(plot = plot, notes = c(
     "A row is a node, in the colour of its community, and blank while it has none.",
     if (count > nrow(nodes)) sprintf("%d of %s are drawn, evenly spread.", nrow(nodes), big(count))

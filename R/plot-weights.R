@@ -28,7 +28,7 @@ weight_panels <- function(view, log, f) {
     kept <- !log | weights > 1e-6 * max(weights)
     rescale <- if (log) log10 else identity
     rows <- f(rescale(weights[kept]), unname(member[kept]))
-    rows$colour <- community_colour(ifelse(rows$member, panels$community[i], NA_integer_))
+    rows$key <- replace(rep(panels$community[i], nrow(rows)), !rows$member, NA)
     list(
       rows = data.frame(panels[rep(i, nrow(rows)), c("community", "title")], rows),
       threshold = rescale(as.double(threshold))
@@ -55,19 +55,20 @@ plot_histograms <- function(view, log) {
   })
   # Most nodes are outside any one community, and on a linear axis their bar would dwarf the rest.
   counts <- if (max(data$rows$top, 0) > 2000) 100^(0:4) else 10^(0:3)
-  ggplot2::ggplot(data$rows) +
+  plot <- ggplot2::ggplot(data$rows) +
     ggplot2::geom_rect(ggplot2::aes(
       xmin = .data$from, xmax = .data$to, ymin = log1p(.data$bottom), ymax = log1p(.data$top),
-      fill = .data$colour
+      fill = as_community(.data$key)
     )) +
     threshold_lines(data$panels, ggplot2::geom_vline, ggplot2::aes(xintercept = .data$threshold)) +
-    ggplot2::scale_fill_identity() +
+    community_scale(view$shown) +
     weight_scale(ggplot2::scale_x_continuous, log) +
     ggplot2::scale_y_continuous(
       breaks = log1p(counts), labels = big(counts), expand = ggplot2::expansion(c(0, 0.05))
     ) +
     weight_facets(data$panels, log, scales = if (log) "fixed" else "free_x") +
     ggplot2::labs(x = "Weight", y = "Nodes (logarithmic)")
+  new_figure(plot)
 }
 
 #' Node weights against their rank
@@ -85,10 +86,12 @@ plot_ranked <- function(view, log) {
     }
     data.frame(rank, weight = weights[ranked[rank]], member = member[ranked[rank]])
   })
-  ggplot2::ggplot(data$rows[order(data$rows$member), ]) +
-    ggplot2::geom_point(ggplot2::aes(.data$rank, .data$weight, colour = .data$colour), size = 0.7) +
+  plot <- ggplot2::ggplot(data$rows[order(data$rows$member), ]) +
+    ggplot2::geom_point(
+      ggplot2::aes(.data$rank, .data$weight, colour = as_community(.data$key)), size = 0.7
+    ) +
     threshold_lines(data$panels, ggplot2::geom_hline, ggplot2::aes(yintercept = .data$threshold)) +
-    ggplot2::scale_colour_identity() +
+    community_scale(view$shown) +
     (if (many) {
       ggplot2::scale_x_log10(breaks = 100^(0:4), labels = big(100^(0:4)))
     } else {
@@ -97,6 +100,7 @@ plot_ranked <- function(view, log) {
     weight_scale(ggplot2::scale_y_continuous, log) +
     weight_facets(data$panels, log, scales = if (log) "fixed" else "free_y") +
     ggplot2::labs(x = paste0("Nodes in order of weight", if (many) " (logarithmic)"), y = "Weight")
+  new_figure(plot)
 }
 
 #' @param panels Data frame from `weight_panels()`.

@@ -39,3 +39,47 @@ expect_draws <- function(figure) {
 plot_types <- c(
   "overview", "members", "activity", "histogram", "ranked", "scores", "network", "mixing"
 )
+
+# Every string on a page, from the PDF itself: its box, its size, and whether any of it is cut off.
+page_text <- function(figure, width = 89, height = 100) {
+  path <- withr::local_tempfile(fileext = ".pdf")
+  withr::with_pdf(
+    path, print(figure), width / 25.4, height / 25.4, compress = FALSE, useKerning = FALSE
+  )
+  lines <- readLines(path, warn = FALSE, encoding = "latin1")
+  numbers <- function(x, n) matrix(as.numeric(unlist(strsplit(x, " "))), ncol = n, byrow = TRUE)
+  shown <- grep(" Tm [(].*[)] Tj$", lines)
+  at <- numbers(sub(".* Tf (.*) Tm [(].*", "\\1", lines[shown]), 6L)
+  label <- gsub("\\\\(.)", "\\1", sub(".*? Tm [(](.*)[)] Tj$", "\\1", lines[shown], perl = TRUE))
+  size <- sqrt(at[, 1L]^2 + at[, 2L]^2)
+  withr::local_pdf(NULL, useKerning = FALSE)
+  graphics::plot.new()
+  long <- size * 6 * ifelse(
+    startsWith(lines[shown], "/F3"),
+    graphics::strwidth(trimws(label), "inches", font = 2L),
+    graphics::strwidth(trimws(label), "inches")
+  )
+  level <- at[, 2L] == 0
+  text <- data.frame(
+    label, size, left = at[, 5L] - ifelse(level, 0, 0.7 * size), bottom = at[, 6L],
+    right = at[, 5L] + ifelse(level, long, 0), top = at[, 6L] + ifelse(level, 0.7 * size, long)
+  )
+  clips <- grep("^Q q", lines)
+  page <- paste(0, 0, width * 72 / 25.4, height * 72 / 25.4)
+  clip <- lines[clips[findInterval(shown, clips)]]
+  clip <- numbers(ifelse(grepl("re W n", clip), sub("Q q (.*) re W n", "\\1", clip), page), 4L)
+  text$clipped <- pmax(
+    clip[, 1L] - text$left, text$right - clip[, 1L] - clip[, 3L],
+    clip[, 2L] - text$bottom, text$top - clip[, 2L] - clip[, 4L]
+  ) > 0.5
+  text[nzchar(label), ]
+}
+
+# The strings that lie over another.
+colliding <- function(text) {
+  before <- function(low, high) outer(text[[low]] + 0.5, text[[high]], `<`)
+  meet <- before("left", "right") & before("bottom", "top")
+  meet <- meet & t(meet)
+  diag(meet) <- FALSE
+  text$label[rowSums(meet) > 0L]
+}
