@@ -90,10 +90,13 @@ share_scale <- function(plot, figure) {
 share_title <- function(plot, figure) {
   titles <- lapply(figure$twins, function(aesthetic) plot$labels[[aesthetic]])
   changed <- Filter(function(title) !identical(title, figure$title), titles)
-  if (length(changed) != 1L) {
-    return(plot)
+  if (length(changed) == 1L) {
+    plot <- plot + do.call(ggplot2::labs, rlang::rep_named(figure$twins, changed), quote = TRUE)
   }
-  plot + do.call(ggplot2::labs, rlang::rep_named(figure$twins, changed), quote = TRUE)
+  # From version 4, ggplot2 remarks on the title of an aesthetic that no layer has.
+  mapped <- unlist(lapply(c(list(plot), plot$layers), function(x) names(x$mapping)))
+  for (aesthetic in setdiff(figure$twins, mapped)) plot$labels[[aesthetic]] <- NULL
+  plot
 }
 
 #' @exportS3Method ggplot2::ggplot_gtable

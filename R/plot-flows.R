@@ -42,10 +42,10 @@ plot_flows <- function(spells, lanes, tensor, timeline, chosen) {
       xmin = .data$x - half, xmax = .data$x + half, ymin = base - .data$top - .data$size,
       ymax = base - .data$top, fill = as_community(lanes$community[.data$lane])
     )) +
-    flow_labels(titles, base, x, alpha = 0.9, size = text_size(nrow(titles), 25) / 3) +
     (if (!is.null(chosen)) {
       mover_layers(mover_places(spells, chosen, slices, sizes, tops, tensor), titles, base, x)
     }) +
+    flow_labels(titles, base, x, alpha = 0.9, size = text_size(nrow(titles), 10) / 3) +
     community_scale(lanes$community) +
     ggplot2::scale_y_continuous(
       breaks = Filter(function(at) at <= most_nodes, whole_breaks(c(0, most_nodes))), labels = big,
@@ -58,7 +58,7 @@ plot_flows <- function(spells, lanes, tensor, timeline, chosen) {
        nodes that move, and steps in a band those that arrive or leave.", big(max(sizes))
     ),
     "The axis measures thickness: the gaps hold no nodes.",
-    if (!is.null(chosen)) "A black line follows each named node.",
+    if (!is.null(chosen)) "A black line follows each node that is named on black.",
     if (length(slices) < length(steps)) {
       sprintf("Dark bars are the slices counted: %d of %s.", length(slices), big(length(steps)))
     },

@@ -64,11 +64,9 @@ tight_legend <- function(figure, page, letters) {
   plot$scales <- plot$scales$clone()
   key <- grid::unit(8, "pt")
   height <- 0
-  for (scale in plot$scales$non_position_scales()$scales) {
-    # That was a copy.
-    scale <- plot$scales$get_scales(scale$aesthetics[1L])
+  for (scale in plot$scales$scales) {
     if (identical(scale$guide, "colourbar")) {
-      scale$guide <- ggplot2::guide_colourbar(barwidth = 12 * key, barheight = key)
+      scale$guide <- ggplot2::guide_colourbar(barwidth = 20 * key, barheight = key)
     }
     if (!identical(scale$guide, "legend")) next
     labels <- figure$trained$get_scales(scale$aesthetics[1L])$get_labels()
@@ -78,16 +76,17 @@ tight_legend <- function(figure, page, letters) {
       scale$labels <- labels
     }
     width <- max(text_width(as.character(labels), grid::gpar(fontsize = 7)), 0)
-    width <- width + if ("size" %in% scale$aesthetics) 34 else 20
+    keys <- if (any(c("size", "linetype") %in% scale$aesthetics)) 2.5 else 1
+    width <- width + 12 + 8 * keys
     columns <- max(1L, min(length(labels), (page[1L] - 26) %/% width))
     scale$guide <- ggplot2::guide_legend(
-      ncol = columns, byrow = TRUE, keywidth = key, keyheight = key, title.position = "top"
+      ncol = columns, byrow = TRUE, keywidth = keys * key, keyheight = key, title.position = "top"
     )
     height <- height + 14 + 11 * ceiling(length(labels) / columns)
   }
   list(height = height, plot = plot + ggplot2::theme(
     legend.position = "bottom", legend.box = "vertical", legend.box.just = "left",
-    legend.text = ggplot2::element_text(size = 7, margin = ggplot2::margin(l = 2)),
+    legend.text = ggplot2::element_text(size = 7, margin = ggplot2::margin(1, 0, 1, 2)),
     legend.title = ggplot2::element_text(size = 8), legend.margin = ggplot2::margin(),
     legend.spacing.x = key / 2, legend.spacing.y = key / 4, legend.box.spacing = key / 2
   ))

@@ -149,7 +149,8 @@ node_layers <- function(view, pairs, disc, discs) {
   # In millimetres, on a figure of the usual size.
   apart <- 140 / diff(range(discs$x - discs$radius, discs$x + discs$radius))
   height <- diff(range(discs$y - discs$radius, discs$y + discs$radius))
-  letters <- min(3, 1.7 * apart / max(nchar(nodes$label)), apart / 2.4)
+  widest <- 1.7 * apart / max(nchar(nodes$label))
+  letters <- min(3, widest, apart / 2.4)
   named <- nrow(nodes) <= 30L || letters >= 2
   shapes <- rlang::set_names(c(16L, 17L, 15L, 1L), levels(nodes$kind))
   layers <- list(
@@ -162,7 +163,7 @@ node_layers <- function(view, pairs, disc, discs) {
     ggplot2::scale_shape_manual(values = shapes), ggplot2::labs(shape = "Node")
   )
   # The names are sized for a panel of 140 mm, and run together in one much narrower.
-  names_need <- if (named && nrow(nodes) > 30L) 550 / letters else 0
+  names_need <- (named && nrow(nodes) > 30L) * 280 * letters / widest
   list(layers = layers, names_need = names_need, notes = c(
     "Nodes are placed by their main community, whether or not the links bear it out.",
     "Darker lines join pairs with more links.",

@@ -22,11 +22,13 @@ fit_page <- function(table, page) {
   table <- fit_cells(table, "^(title|subtitle|caption|xlab-.)$", page, wrap_title)
   table <- fit_cells(table, "^strip-[tb]", page, wrap_strips)
   table <- fit_cells(table, "^axis-b", page, turn_labels)
+  # Again, since the panels may now be lower.
   table <- fit_cells(table, "^ylab", page, wrap_title)
   table <- fit_cells(table, "^strip-[lr]", page, lower_strips)
   table <- fit_cells(table, "^axis-[lrb]", page, thin_labels)
+  tracks <- track_sizes(table, page)
   for (i in cells_named(table, "^panel")) {
-    table$grobs[[i]] <- fit_panel(table$grobs[[i]], cell_size(table, i, page), table$figure)
+    table$grobs[[i]] <- fit_panel(table$grobs[[i]], cell_size(table, i, page, tracks), table$figure)
   }
   table
 }
@@ -92,7 +94,8 @@ wrap_title <- function(texts, cells, page, figure) {
   Map(function(text, cell) {
     room <- cell$size[if (text$rot == 0) 1L else 2L]
     if (text$rot != 0) room <- max(room, page[2L] / 3)
-    if (cell$name == "caption") text <- shrink_texts(list(text), room, 7)[[1L]]
+    small <- cell$name == "caption" && page[1L] < 340 && text$gp$fontsize <= 9
+    if (small) text <- shrink_texts(list(text), room, 7)[[1L]]
     centred(wrap_text(text, room), text)
   }, texts, cells)
 }
@@ -103,15 +106,26 @@ wrap_title <- function(texts, cells, page, figure) {
 wrap_strips <- function(texts, cells, page, figure) {
   starts <- vapply(cells, `[[`, 0, "before")
   room <- vapply(cells, function(cell) cell$size[1L] - 2, 0)
+  spare <- min(cell_gap(cells), 16) - 2
   if (texts[[1L]]$hjust == 0) {
+    spare <- 0
     # One that starts at the left can run on until the next.
     room <- vapply(starts, function(start) min(starts[starts > start], page[1L]) - start - 6, 0)
   }
   rows <- length(cells) / length(unique(starts))
   Map(function(text, room) {
     lines <- min(4, max(1, floor(0.25 * page[2L] / rows / line_height(text))))
-    centred(wrap_text(text, room, lines), text)
+    centred(wrap_text(text, room + max(spare, 0), lines), text)
   }, shrink_texts(texts, room, 6.5), room)
+}
+
+#' The least distance between cells that lie side by side
+#' @inheritParams narrow_labels
+#' @noRd
+cell_gap <- function(cells) {
+  starts <- vapply(cells, `[[`, 0, "before")
+  gaps <- outer(starts, starts + vapply(cells, function(cell) cell$size[1L], 0), `-`)
+  min(gaps[outer(starts, starts, `>`)], Inf)
 }
 
 #' The titles beside panels, no higher than those
@@ -155,9 +169,15 @@ thin_labels <- function(texts, cells, page, figure) {
     room <- min(unlist(Map(label_room, texts[same], cells[same])))
     texts[same] <- scale_fonts(texts[same], room, if (figure$turn) smallest_font else 6.5)
   }
+  reach <- cell_gap(cells[along == 1L]) / 2 - 1
   Map(function(text, cell, along) {
     if (text$rot %% 90 != 0) {
       return(text)
+    }
+    if (along == 1L && text$rot == 0) {
+      edges <- c(1, page[1L] - 1) - cell$before
+      edges <- c(max(edges[1L], -reach), min(edges[2L], cell$size[1L] + reach))
+      text <- keep_within(text, cell$size[1L], edges)
     }
     at <- label_places(text, cell)
     half <- label_reach(text, along)
@@ -167,9 +187,6 @@ thin_labels <- function(texts, cells, page, figure) {
       keep[i] <- all(abs(at[keep] - at[i]) >= half[keep] + half[i] - 0.01)
     }
     if (!all(keep)) text$label[!keep] <- ""
-    if (along == 1L && text$rot == 0) {
-      text <- keep_within(text, cell$size[1L], c(1, page[1L] - 1) - cell$before)
-    }
     text
   }, texts, cells, along)
 }

@@ -50,7 +50,7 @@ plot_recurrence <- function(table, resamples) {
     ) +
     community_scale(table$community) +
     ggplot2::scale_x_continuous(
-      breaks = 0:5 / 5, labels = as_percent, limits = c(0, 1.15), expand = c(0, 0)
+      breaks = 0:5 / 5, labels = as_percent, limits = c(0, 1.24), expand = c(0, 0)
     ) +
     ggplot2::scale_y_discrete(limits = rev) +
     ggplot2::labs(

@@ -105,7 +105,9 @@ scale_fonts <- function(texts, by, least) {
 #' @noRd
 shrink_texts <- function(texts, room, least) {
   widths <- vapply(texts, function(text) max(text_width(text$label, text$gp)), 0)
-  scale_fonts(texts, min(room / widths, Inf), least)
+  by <- min(room / widths, Inf)
+  # Small letters are a little wider than their size suggests.
+  if (by < 1) scale_fonts(texts, 0.95 * by, least) else texts
 }
 
 #' Break the labels that are too long between words, and cut what still does not fit

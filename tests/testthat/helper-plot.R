@@ -25,8 +25,10 @@ panel_titles <- function(figure, column) {
   as.character(ggplot2::ggplot_build(figure)$layout$layout[[column]])
 }
 
-x_labels <- function(figure, panel = 1L) {
-  axis <- ggplot2::ggplot_build(figure)$layout$panel_params[[panel]]$x
+y_labels <- function(figure, panel = 1L) x_labels(figure, panel, "y")
+
+x_labels <- function(figure, panel = 1L, axis = "x") {
+  axis <- ggplot2::ggplot_build(figure)$layout$panel_params[[panel]][[axis]]
   unname(unlist(axis$get_labels())[!is.na(axis$get_breaks())])
 }
 
@@ -41,10 +43,10 @@ plot_types <- c(
 )
 
 # Every string on a page, from the PDF itself: its box, its size, and whether any of it is cut off.
-page_text <- function(figure, width = 89, height = 100) {
+page_text <- function(figure, width = 89, height = 100, draw = print) {
   path <- withr::local_tempfile(fileext = ".pdf")
   withr::with_pdf(
-    path, print(figure), width / 25.4, height / 25.4, compress = FALSE, useKerning = FALSE
+    path, draw(figure), width / 25.4, height / 25.4, compress = FALSE, useKerning = FALSE
   )
   lines <- readLines(path, warn = FALSE, encoding = "latin1")
   numbers <- function(x, n) matrix(as.numeric(unlist(strsplit(x, " "))), ncol = n, byrow = TRUE)

@@ -1,10 +1,5 @@
 fit <- two_day_fit(width = 3600)
 
-y_labels <- function(figure, panel = 1L) {
-  axis <- ggplot2::ggplot_build(figure)$layout$panel_params[[panel]]$y
-  unname(unlist(axis$get_labels())[!is.na(axis$get_breaks())])
-}
-
 test_that("the nearest group has the most members, as a plain table finds", {
   withr::local_seed(1)
   members <- matrix(runif(300) < 0.3, 60, dimnames = list(1:60, NULL))
@@ -91,4 +86,22 @@ test_that("a tensor shows its links at its own width and at wider ones", {
   }
   expect_draws(autoplot(temporal_tensor(expand.grid(from = 1:3, to = 4:6, layer = 1:2))))
   expect_draws(autoplot(temporal_tensor(data.frame(time = 5, from = 1, to = 2))))
+})
+
+test_that("the mixing matrix gives a gathering its shares of the links", {
+  lunch <- expand.grid(time = 3600 * c(16, 40), from = c(1, 3, 5), to = c(2, 4))
+  for (directed in c(FALSE, TRUE)) {
+    mixed <- two_day_fit(rbind(two_day_contacts(), lunch), 3, width = 3600, directed = directed)
+    home <- dominant_community(mixed)
+    gathering <- setdiff(1:3, home)
+    expect_length(gathering, 1L)
+    cells <- drawn(autoplot(mixed, "mixing"), "GeomText")
+    table <- matrix(0, 3L, 3L)
+    table[cbind(-cells$y, cells$x)] <- as.numeric(cells$label)
+    ends <- c(home[c("1", "2")], gathering)
+    expected <- rbind(c(60, 12, 12), c(0, 36, 0), c(0, 12, 12))
+    expect_equal(table[ends, ends], if (directed) expected else pmax(expected, t(expected)))
+    released <- tidy(mixed, "mixing")
+    expect_equal(sum(released$links[released$from == gathering | released$to == gathering]), 0)
+  }
 })

@@ -83,3 +83,43 @@ test_that("names for the fit's communities serve a timeline that lacks some of t
   expect_draws(autoplot(timeline, names = names[-numbers]))
   expect_refusal(autoplot(timeline, names = c("99" = "Lunch")), "argument", "The numbers are")
 })
+
+test_that("chosen nodes get named rows, or named lines through their communities' bands", {
+  where <- as.matrix(merged)
+  movers <- utils::head(rownames(where)[which(where[, 1L] != where[, 16L])], 3L)
+  rows <- autoplot(merged, "nodes", nodes = as.numeric(movers))
+  expect_setequal(y_labels(rows), movers)
+  expect_setequal(drawn(rows, "GeomRect")$fill, community_colour(na.omit(c(where[movers, ]))))
+
+  figure <- autoplot(merged, nodes = movers)
+  bars <- drawn(figure, "GeomRect")
+  expect_identical(bars, drawn(autoplot(merged), "GeomRect"))
+  lines <- drawn(figure, "GeomPath")
+  names <- drawn(figure, "GeomLabel")
+  expect_setequal(names$label, movers)
+  for (i in 1:3) {
+    own <- lines$group[which.min(abs(lines$x - names$x[i]) + abs(lines$y - names$y[i]))]
+    line <- lines[lines$group == own, ]
+    y <- stats::approx(line$x, line$y, (bars$xmin + bars$xmax) / 2, rule = 2L, ties = mean)$y
+    passed <- bars$fill[bars$ymin < y & y < bars$ymax]
+    expect_identical(passed, community_colour(unname(where[names$label[i], ])))
+  }
+  expect_draws(figure)
+
+  expect_refusal(autoplot(merged, nodes = c(movers, "Ada")), "argument", "lacks: \"Ada\"")
+  for (nodes in list(character(), NA, TRUE, list("1"))) {
+    expect_refusal(autoplot(merged, nodes = nodes), "argument", "vector of node ids")
+  }
+  outside <- rownames(where)[rowSums(where == where[1L], na.rm = TRUE) == 0L][1L]
+  expect_refusal(autoplot(merged, nodes = outside, communities = where[1L]), "argument", "never in")
+})
+
+test_that("the flows count a chosen node's short stay, on an axis in nodes", {
+  stays <- data.frame(first = c(1L, 12L, 13L), last = c(11L, 12L, 30L))
+  expect_identical(cover_stays(c(1L, 15L, 30L), 1:30, stays), c(1L, 12L, 15L, 30L))
+  figure <- autoplot(merged)
+  axis <- ggplot2::ggplot_build(figure)$layout$panel_params[[1L]]$y
+  expect_equal(axis$get_breaks(), 10 * 0:4)
+  expect_equal(y_labels(figure), paste(10 * 0:4))
+  expect_equal(min(drawn(figure, "GeomRect")$ymin), 0)
+})
