@@ -49,7 +49,7 @@ community_scale <- function(numbers, key = NULL, aesthetics = c("fill", "colour"
 by_number <- function(values) values[order(suppressWarnings(as.numeric(values)))]
 
 #' @exportS3Method ggplot2::ggplot_build
-ggplot_build.ntf_figure <- function(plot, ...) {
+ggplot_build.ntf_figure <- function(plot, ...) { # nolint: object_name_linter.
   figure <- attr(plot, "figure")
   class(plot) <- setdiff(class(plot), "ntf_figure")
   plot <- share_title(share_scale(plot, figure), figure)
@@ -100,7 +100,7 @@ share_title <- function(plot, figure) {
 }
 
 #' @exportS3Method ggplot2::ggplot_gtable
-ggplot_gtable.ntf_built <- function(data) {
+ggplot_gtable.ntf_built <- function(data) { # nolint: object_name_linter.
   table <- NextMethod()
   table$figure <- c(attr(data, "figure"), list(trained = data$plot$scales))
   class(table) <- c("ntf_page", class(table))
@@ -109,7 +109,7 @@ ggplot_gtable.ntf_built <- function(data) {
 
 # grid calls this whenever it draws, so also when a window is resized.
 #' @exportS3Method grid::makeContext
-makeContext.ntf_page <- function(x) {
+makeContext.ntf_page <- function(x) { # nolint: object_name_linter.
   class(x) <- setdiff(class(x), "ntf_page")
   page <- c(in_points(grid::unit(1, "npc")), in_points(grid::unit(1, "npc"), 2L))
   if (all(page > 0)) x <- fit_page(fit_legend(x, page), page)
