@@ -72,6 +72,11 @@ one ggplot.
 over the time observed. A slice's links are spread evenly over it, so slices must be no wider
 than 6 hours, or a day.
 \item \code{"mixing"}: the links within and between communities, from \code{\link[=tidy.ntf_fit]{tidy(x, "mixing")}}.
+That table puts each node in its dominant community, and so has no links for a \emph{gathering}: a
+community that is no node's dominant one. The figure gives a gathering its shares of the links
+instead: their total on the diagonal, and elsewhere those of the links with a node of the other
+community. If links are directed, its row is by receiver and its column by sender. These links
+are also counted among the other communities.
 \item \code{"histogram"}: each community's node weights, with the threshold for membership. Members below
 the threshold are those that the rule \code{"links"} admits. That rule has no threshold in a fit
 whose rank was chosen.
@@ -96,6 +101,21 @@ group: \code{"3: 94\% Sales"}, or \code{"3: Sales"} if all its scored members ar
 
 A community's colour depends on its number alone, so it is the same in every figure. The 20
 colours stay apart under colour blindness. They recur after that, and the number is always shown.
+}
+
+\section{Changing a figure}{
+
+Every figure of the package takes \code{\link[ggplot2:labs]{ggplot2::labs()}}, themes and scales. Communities are discrete
+values, named by their numbers, and one scale of either fill or colour recolours them throughout:
+\code{scale_fill_viridis_d()}, or \code{scale_fill_manual(values = c("1" = "red", "2" = "blue"))}. In
+\code{"mixing"}, fill is the number of links and colour is the community. A new scale of x or y
+replaces the figure's own labels of times and nodes, so zoom with \code{\link[ggplot2:coord_cartesian]{ggplot2::coord_cartesian()}}.
+
+Text is fitted to the page when the figure is drawn, down to a journal's column of 89 mm.
+Captions and titles wrap, a legend that is too large moves beneath the panels, and crowded labels
+get smaller. Where that is not enough, names end in \code{...}, an axis labels fewer of its ticks, a
+legend gives only numbers, a table only shades, and a network no names of nodes. A larger page
+brings them back.
 }
 
 \section{Large fits}{

@@ -16,7 +16,8 @@
   communities = NULL,
   names = NULL,
   skip_gaps = TRUE,
-  clock = NULL
+  clock = NULL,
+  nodes = NULL
 )
 }
 \arguments{
@@ -46,6 +47,11 @@ midnight (or since 1970, if they are that large)? \code{NULL} does so only if th
 times or the contacts show a daily rhythm, or for \code{"hours"} and \code{"weekdays"}, and gives
 \code{\link[=sociopatterns_data]{sociopatterns_data()}} their true dates. The caption says when it does. For other data, see
 \code{origin} in \code{\link[=temporal_tensor]{temporal_tensor()}}.}
+
+\item{nodes}{Vector of node ids: the nodes to show and name, or \code{NULL}. \code{"flows"} draws a line
+for each through the bands, and counts further slices where it would miss one of their stays.
+\code{"nodes"} draws only their rows. Each must be in a community at some time, and in one of
+\code{communities} if those are given.}
 }
 \value{
 A ggplot, which \code{plot()} returns invisibly.
@@ -58,6 +64,7 @@ Plot who is where, when
 \itemize{
 \item \code{"flows"}: an alluvial diagram. Each community is a band as thick as it has members, and a
 ribbon that leaves it holds those who move, in the colour of the community that they leave.
+The y axis is in nodes: it measures thickness, and the gaps between bands hold none.
 Members are counted in up to 25 slices, evenly spread, so a shorter stay can be missed.
 \item \code{"nodes"}: a row for each node, in the colour of its community at each time. Nodes are ordered
 by the community in which they spend longest, then by the next, and then by when they are in
@@ -70,10 +77,26 @@ Numbers, colours and the time axis are those of \link[=plot.ntf_fit]{the fit's p
 \code{names} serve for both. Communities that exchange many members lie side by side.
 }
 
+\section{Changing a figure}{
+
+Every figure of the package takes \code{\link[ggplot2:labs]{ggplot2::labs()}}, themes and scales. Communities are discrete
+values, named by their numbers, and one scale of either fill or colour recolours them throughout:
+\code{scale_fill_viridis_d()}, or \code{scale_fill_manual(values = c("1" = "red", "2" = "blue"))}. In
+\code{"mixing"}, fill is the number of links and colour is the community. A new scale of x or y
+replaces the figure's own labels of times and nodes, so zoom with \code{\link[ggplot2:coord_cartesian]{ggplot2::coord_cartesian()}}.
+
+Text is fitted to the page when the figure is drawn, down to a journal's column of 89 mm.
+Captions and titles wrap, a legend that is too large moves beneath the panels, and crowded labels
+get smaller. Where that is not enough, names end in \code{...}, an axis labels fewer of its ticks, a
+legend gives only numbers, a table only shades, and a network no names of nodes. A larger page
+brings them back.
+}
+
 \examples{
 events <- data.frame(time = c(20, 40), event = c("merge", "split"), from = 2:3, to = c(1, NA))
 sim <- simulate_temporal_network(nodes = 120, drift = 0.005, events = events, seed = 1)
 timeline <- community_timeline(sim$contacts, seed = 1)
 plot(timeline)
 plot(timeline, "nodes")
+plot(timeline, nodes = rownames(as.matrix(timeline))[c(1, 50, 100)])
 }
