@@ -121,6 +121,6 @@ verdict_story <- function(figures, rank, what) {
 #' @inheritParams match_groups
 #' @noRd
 node_groups <- function(groups, nodes) {
-  labels <- as_labels(groups)
+  labels <- as_labels(groups, nodes)
   labels$levels[labels$code[match(nodes, labels$ids)]]
 }

@@ -48,7 +48,7 @@ community_scale <- function(numbers, key = NULL, aesthetics = c("fill", "colour"
 #' @noRd
 by_number <- function(values) values[order(suppressWarnings(as.numeric(values)))]
 
-#' @exportS3Method ggplot2::ggplot_build
+#' @exportS3Method ggplot2::ggplot_build ntf_figure
 ggplot_build.ntf_figure <- function(plot, ...) { # nolint: object_name_linter.
   figure <- attr(plot, "figure")
   class(plot) <- setdiff(class(plot), "ntf_figure")
@@ -99,7 +99,7 @@ share_title <- function(plot, figure) {
   plot
 }
 
-#' @exportS3Method ggplot2::ggplot_gtable
+#' @exportS3Method ggplot2::ggplot_gtable ntf_built
 ggplot_gtable.ntf_built <- function(data) { # nolint: object_name_linter.
   table <- NextMethod()
   table$figure <- c(attr(data, "figure"), list(trained = data$plot$scales))
@@ -108,7 +108,7 @@ ggplot_gtable.ntf_built <- function(data) { # nolint: object_name_linter.
 }
 
 # grid calls this whenever it draws, so also when a window is resized.
-#' @exportS3Method grid::makeContext
+#' @exportS3Method grid::makeContext ntf_page
 makeContext.ntf_page <- function(x) { # nolint: object_name_linter.
   class(x) <- setdiff(class(x), "ntf_page")
   page <- c(in_points(grid::unit(1, "npc")), in_points(grid::unit(1, "npc"), 2L))

@@ -14,7 +14,9 @@ answers_in <- function(folder) {
 test_that("every class that has a method is among the saved objects", {
   files <- Sys.glob(test_path("fixtures", "format-*", "*.rds"))
   classes <- unlist(lapply(files, function(file) class(readRDS(file))))
-  expect_identical(setdiff(unlist(registered[, 2L]), classes), character())
+  # These are stages in drawing a ggplot, whose saved form is ggplot2's to keep.
+  drawing <- c("ntf_figure", "ntf_built", "ntf_page")
+  expect_identical(setdiff(unlist(registered[, 2L]), c(classes, drawing)), character())
 })
 
 test_that("the first format is among the saved objects", {
