@@ -21,8 +21,7 @@ contact_matrix <- function(fit, groups, ignore, per, level) {
   within <- table$from == table$to
   turned <- (table$to - 1L) * size + table$from
   total <- function(x) {
-    sums <- vector(typeof(x), size^2)
-    sums[unique(cell[known])] <- rowsum(x[known], cell[known], reorder = FALSE)
+    sums <- sum_by(x[known], cell[known], size^2)
     if (mutual) sums + sums[turned] * !within else sums
   }
   table$links <- total(diff(tensor$pair_start))

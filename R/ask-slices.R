@@ -8,9 +8,7 @@ slice_table <- function(fit) {
   axis <- tensor$axis
   model <- count_model(fit)
   cells <- tensor_links(tensor)
-  by_slice <- function(x) {
-    replace(numeric(tensor$n_slices), unique(cells$slice), rowsum(x, cells$slice, reorder = FALSE))
-  }
+  by_slice <- function(x) sum_by(x, cells$slice, tensor$n_slices)
   mean_of <- function(parts) {
     sum_components(parts, cells$from, cells$to, function(activity) activity[cells$slice])
   }

@@ -21,7 +21,7 @@
 community_activity <- function(fit, unit = "strength") {
   factors <- check_fit(fit)$factors
   activity <- switch(check_choice(unit, c("strength", "links", "weight")),
-    strength = scale_columns(factors$C, factors$lambda * colSums(factors$A)),
+    strength = scale_columns(factors$C, factors$lambda * column_sums(factors$A)),
     links = sum_shares(fit, "slice"),
     weight = sum_shares(fit, "slice", fit$tensor$value)
   )

@@ -67,7 +67,7 @@ pool_components <- function(fit, owner, rank) {
   shares <- outer(owner, seq_len(rank), `==`) * component_mass(fit)
   inverse <- function(x) ifelse(x > 0, 1 / x, 0)
   modes <- c("A", if (fit$tensor$directed) "B", "C")
-  fit$factors[modes] <- lapply(fit$factors[modes], function(x) {
+  fit$factors[modes] <- lapply(lapply(fit$factors[modes], as_dense), function(x) {
     pooled <- x %*% (shares * inverse(colSums(x)))
     scale_columns(pooled, inverse(sqrt(colSums(pooled^2))))
   })

@@ -92,9 +92,7 @@ mixing_table <- function(fit) {
   ends <- lapply(pair_ends(tensor), function(node) home[node])
   if (!tensor$directed) ends <- list(from = do.call(pmin, ends), to = do.call(pmax, ends))
   cell <- (ends$from - 1L) * size + ends$to
-  total <- function(x) {
-    replace(vector(typeof(x), size^2), unique(cell), rowsum(x, cell, reorder = FALSE))
-  }
+  total <- function(x) sum_by(x, cell, size^2)
   table <- data.frame(
     from = rep(seq_len(size), each = size), to = seq_len(size),
     links = total(diff(tensor$pair_start))

@@ -1,10 +1,11 @@
 #' @export
 print.ntf_fit <- function(x, ...) {
-  sides <- members_by_role(check_fit(x))
-  members <- Reduce(`|`, sides)
-  sizes <- function(inside) list_sizes(colSums(inside))
+  sides <- member_weights(check_fit(x))
+  members <- data.table::rbindlist(lapply(sides, `[`, c("row", "column")))
+  members <- lapply(members, `[`, !duplicated(as.double(members$row) * x$rank + members$column))
+  sizes <- function(cells) list_sizes(tabulate(cells$column, x$rank))
   cat("<ntf_fit> ", count_of(x$rank, "community", "communities"), "\n", sep = "")
-  belongs <- rowSums(members)
+  belongs <- tabulate(members$row, length(x$tensor$nodes))
   figures <- weigh_members(x)
   counted <- x$loss == "negbin"
   print_fields(

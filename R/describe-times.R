@@ -3,8 +3,9 @@
 #' How to label a tensor's times: as `"layers"`, `"dates"`, `"clock"` times or plain `"numbers"`
 #' @param tensor An `ntf_tensor`.
 #' @param clock `TRUE`, `FALSE` or `NULL`: are numeric times seconds?
+#' @param links Numeric vector: those of each slice.
 #' @noRd
-time_reading <- function(tensor, clock) {
+time_reading <- function(tensor, clock, links = links_per_slice(tensor)) {
   if (!is.null(clock)) check_flag(clock)
   axis <- tensor$axis
   unix <- axis$start[1L] > 3e8
@@ -12,7 +13,7 @@ time_reading <- function(tensor, clock) {
     "layers"
   } else if (!is.null(axis$tz) || (!is.null(axis$clock) && !isFALSE(clock))) {
     "dates"
-  } else if (!(clock %||% (could_be_seconds(axis) && (unix || shows_days(tensor))))) {
+  } else if (!(clock %||% (could_be_seconds(axis) && (unix || shows_days(axis, links))))) {
     "numbers"
   } else if (unix) {
     "dates"
@@ -30,14 +31,13 @@ could_be_seconds <- function(axis) {
 
 #' Whether links recur after 86,400 at over twice the rate that they do after half of that
 #' @inheritParams time_reading
+#' @inheritParams could_be_seconds
 #' @noRd
-shows_days <- function(tensor) {
-  axis <- tensor$axis
-  links <- as.double(links_per_slice(tensor))
+shows_days <- function(axis, links) {
   middle <- (axis$start + axis$end) / 2
   early <- which(middle + 86400 < max(axis$end))
   after <- function(lag) {
-    sum(links[early] * or_else(links[slice_holding(axis, middle[early] + lag)], 0))
+    sum(as.double(links[early]) * or_else(links[slice_holding(axis, middle[early] + lag)], 0))
   }
   slice_width(axis) < 43200 && length(early) > 0L && after(86400) > 2 * after(43200)
 }

@@ -167,15 +167,14 @@ tidy_activity <- function(x, unit) {
 #' @inheritParams community_members
 #' @noRd
 tidy_members <- function(fit, rule) {
-  sides <- members_by_role(fit, rule)
+  sides <- member_weights(fit, rule)
   dominant <- unname(dominant_community(fit))
   table <- do.call(rbind, lapply(names(sides), function(role) {
-    cells <- which(sides[[role]], arr.ind = TRUE, useNames = FALSE)
-    node <- cells[, 1L]
+    cells <- sides[[role]]
+    node <- cells$row
     list2DF(list(
-      community = cells[, 2L], node = fit$tensor$nodes[node], role = rep(role, length(node)),
-      weight = node_weights(fit, role)[cells],
-      dominant = !is.na(dominant[node]) & dominant[node] == cells[, 2L]
+      community = cells$column, node = fit$tensor$nodes[node], role = rep(role, length(node)),
+      weight = cells$value, dominant = !is.na(dominant[node]) & dominant[node] == cells$column
     ))
   }))
   vertex <- match(table$node, fit$tensor$nodes) + (table$role != "sender") * length(dominant)

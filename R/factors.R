@@ -22,8 +22,8 @@
 ntf_factors <- function(fit) {
   factors <- check_fit(fit)$factors
   empty <- factors$lambda == 0
-  finish <- function(x, rows = seq_len(nrow(x)), names = NULL) {
-    x <- x[rows, , drop = FALSE]
+  finish <- function(x, rows = TRUE, names = NULL) {
+    x <- as_dense(x)[rows, , drop = FALSE]
     x[, empty] <- 1 / sqrt(nrow(x))
     rownames(x) <- names[rows]
     x
@@ -52,7 +52,12 @@ scale_to_peak <- function(x) {
 #' @param fit An `ntf_fit`.
 #' @param role String: `"sender"` or `"receiver"`.
 #' @noRd
-node_weights <- function(fit, role = "sender") {
+node_weights <- function(fit, role = "sender") as_dense(stored_weights(fit, role))
+
+#' The same in their stored form: see cells.R
+#' @inheritParams node_weights
+#' @noRd
+stored_weights <- function(fit, role = "sender") {
   if (role == "receiver" && fit$tensor$directed) fit$factors$B else fit$factors$A
 }
 
@@ -60,22 +65,24 @@ node_weights <- function(fit, role = "sender") {
 #' @inheritParams node_weights
 #' @noRd
 component_mass <- function(fit) {
-  colSums(node_weights(fit)) * colSums(node_weights(fit, "receiver")) * colSums(fit$factors$C) *
-    fit$factors$lambda
+  column_sums(stored_weights(fit)) * column_sums(stored_weights(fit, "receiver")) *
+    colSums(fit$factors$C) * fit$factors$lambda
 }
 
 #' Factors whose `C` carries the weights
 #' @param factors List of a fit's factors.
 #' @noRd
 weighted_factors <- function(factors) {
-  list(A = factors$A, B = factors$B, C = scale_columns(factors$C, factors$lambda))
+  list(A = as_dense(factors$A), B = as_dense(factors$B), C = scale_columns(factors$C, factors$lambda))
 }
 
 #' @param columns Integer vector: the components to keep, in their new order.
 #' @inheritParams weighted_factors
 #' @noRd
 select_components <- function(factors, columns) {
-  lapply(factors, function(x) if (is.matrix(x)) x[, columns, drop = FALSE] else x[columns])
+  lapply(factors, function(x) {
+    if (is.matrix(x) || is.list(x)) select_columns(x, columns) else x[columns]
+  })
 }
 
 #' The cosine between the links that each component of one fit and each of another predict
@@ -83,8 +90,9 @@ select_components <- function(factors, columns) {
 #' @return Numeric matrix, with a row for each component of `x`.
 #' @noRd
 congruence <- function(x, y) {
-  senders <- crossprod(x$factors$A, y$factors$A)
-  receivers <- if (x$tensor$directed) crossprod(x$factors$B, y$factors$B) else senders
+  cosine <- function(role) crossprod(node_weights(x, role), node_weights(y, role))
+  senders <- cosine("sender")
+  receivers <- if (x$tensor$directed) cosine("receiver") else senders
   senders * receivers * crossprod(x$factors$C, y$factors$C)
 }
 

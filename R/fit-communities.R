@@ -74,7 +74,8 @@
 #' @param seed Whole number, which leaves R's random state alone, or `NULL` to draw one from it, so
 #'   that [set.seed()] governs.
 #' @param threads Whole number. `NULL` takes the option `ntfnet.threads`, then the environment
-#'   variable `NTFNET_THREADS`, then 2.
+#'   variable `NTFNET_THREADS`, then 2. Threads that the machine lacks the cores or the
+#'   memory for are done without.
 #' @param control The result of [ntf_control()]. The count model takes only `max_iter` from it.
 #' @param checkpoint String: a folder in which finished starts are saved, so that the same call
 #'   resumes after a crash. See [ntf_scan()], also for clusters and memory.

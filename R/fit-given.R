@@ -43,18 +43,17 @@ fit_held <- function(job, members, freedom) {
 #' @noRd
 given_rows <- function(members, tensor) {
   if (inherits(members, "ntf_fit")) {
-    sides <- members_by_role(check_fit(members, "members"))
-    cells <- which(do.call(rbind, sides), arr.ind = TRUE, useNames = FALSE)
+    cells <- data.table::rbindlist(
+      lapply(member_weights(check_fit(members, "members")), `[`, c("row", "column")), idcol = "role"
+    )
     nodes <- members$tensor$nodes
     labels <- members[["counts"]][["labels"]]
     # The nodes in no community are listed too, with no code, since they are not missing.
     return(list(
-      ids = id_text(c(rep(nodes, length(sides))[cells[, 1L]], nodes), tensor$nodes),
+      ids = id_text(c(nodes[cells$row], nodes), tensor$nodes),
       levels = or_else(labels %||% rep(NA, members$rank), as.character(seq_len(members$rank))),
-      code = c(cells[, 2L], rep(NA, length(nodes))),
-      role = if (is_one_way(members$tensor)) {
-        c(rep(names(sides), each = length(nodes))[cells[, 1L]], rep(NA, length(nodes)))
-      }
+      code = c(cells$column, rep(NA, length(nodes))),
+      role = if (is_one_way(members$tensor)) c(cells$role, rep(NA, length(nodes)))
     ))
   }
   if (is.logical(members) && is.matrix(members) && !is.null(rownames(members))) {

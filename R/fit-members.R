@@ -73,8 +73,23 @@ has_own_members <- function(fit, rule = "links") {
 #' @inheritParams community_members
 #' @noRd
 member_vertices <- function(fit) {
-  members <- do.call(rbind, members_by_role(fit))
-  lapply(seq_len(ncol(members)), function(r) which(members[, r], useNames = FALSE))
+  sides <- member_weights(fit)
+  vertex <- c(sides$sender$row, length(fit$tensor$nodes) + sides$receiver$row)
+  unname(split(vertex, factor(c(sides$sender$column, sides$receiver$column), seq_len(fit$rank))))
+}
+
+#' What `members_by_role()` gives, as the cells of the members' weights
+#' @inheritParams community_members
+#' @noRd
+member_weights <- function(fit, rule = "links") {
+  roles <- rlang::set_names(member_roles(fit, "any"))
+  if (!is.null(fit[["counts"]]) && identical(rule, "links")) {
+    return(lapply(roles, function(role) as_cells(stored_weights(fit, role))))
+  }
+  Map(function(members, role) {
+    cells <- as_cells(members)
+    replace(cells, "value", list(node_weights(fit, role)[cbind(cells$row, cells$column)]))
+  }, members_by_role(fit, rule), roles)
 }
 
 #' Whether each vertex has links
@@ -141,17 +156,21 @@ member_roles <- function(fit, role) {
 #' @noRd
 dominant_for <- function(fit, roles) {
   mass <- component_mass(fit)
-  sides <- lapply(roles, node_weights, fit = fit)
-  totals <- lapply(sides, colSums)
-  most <- numeric(length(fit$tensor$nodes))
-  dominant <- rep(NA_integer_, length(most))
-  for (r in which(mass > 0)) {
-    links <- Reduce(`+`, Map(function(x, total) x[, r] * (mass[r] / total[r]), sides, totals))
-    ahead <- which(links > most)
-    most[ahead] <- links[ahead]
-    dominant[ahead] <- r
+  sides <- lapply(roles, function(role) {
+    x <- stored_weights(fit, role)
+    cells <- as_cells(x)
+    cells$value <- cells$value * (mass / column_sums(x))[cells$column]
+    cells
+  })
+  joined <- function(name) unlist(lapply(sides, `[[`, name))
+  cell <- (joined("row") - 1) * fit$rank + joined("column") - 1
+  links <- joined("value")
+  if (length(sides) > 1L) {
+    links <- c(rowsum(links, cell, reorder = FALSE))
+    cell <- unique(cell)
   }
-  dominant
+  cell <- cell[order(-links, cell)[seq_len(sum(links > 0))]]
+  as.integer(cell[match(seq_along(fit$tensor$nodes) - 1, cell %/% fit$rank)] %% fit$rank + 1)
 }
 
 #' The weight that a member must exceed, for each column

@@ -25,11 +25,12 @@ count_model <- function(fit) {
 sum_components <- function(parts, from, to, amount) {
   value <- numeric(length(from))
   for (factors in parts) {
-    receivers <- factors$B %||% factors$A
+    senders <- column_reader(factors$A)
+    receivers <- column_reader(factors$B %||% factors$A)
     for (r in seq_along(factors$lambda)) {
       answer_interrupt()
       value <- value +
-        factors$A[from, r] * receivers[to, r] * amount(factors$lambda[r] * factors$C[, r])
+        senders(r)[from] * receivers(r)[to] * amount(factors$lambda[r] * factors$C[, r])
     }
   }
   value
@@ -50,8 +51,8 @@ pair_shapes <- function(model, from, to) {
   ), model$tensor$n_slices)
   mean <- sum_components(model$parts, from, to, function(activity) {
     before <- c(0, cumsum(activity))
-    missed <- rowsum(before[away$last + 1L] - before[away$first], away$node, reorder = FALSE)
-    pmax(before[length(before)] - replace(numeric(length(from)), unique(away$node), missed), 0)
+    missed <- sum_by(before[away$last + 1L] - before[away$first], away$node, length(from))
+    pmax(before[length(before)] - missed, 0)
   })
   mean / (model$unit * expm1(model$recurrence))
 }
@@ -74,19 +75,28 @@ pair_counts <- function(model) {
 #' @param n_slices Integer.
 #' @noRd
 model_process <- function(model, mask = model$tensor$unobserved, n_slices = model$tensor$n_slices) {
-  joined <- function(get) do.call(cbind, lapply(model$parts, get))
-  sending <- joined(function(x) x$A)
-  receiving <- joined(function(x) x$B %||% x$A)
-  cells <- which(sending + receiving > 0, arr.ind = TRUE)
-  seen <- observed_spells(mask, nrow(sending), n_slices)
-  spans <- tabulate(seen$node, nrow(sending))[cells[, 1L]]
-  rows <- sequence(spans[spans > 0L], match(cells[spans > 0L, 1L], seen$node))
-  cells <- cells[rep(seq_along(spans), spans), , drop = FALSE]
+  nodes <- length(model$tensor$nodes)
+  side <- function(name) {
+    parts <- lapply(model$parts, function(x) as_cells(x[[name]] %||% x$A))
+    # The background is the first component.
+    cell <- Map(
+      function(x, part) x$row - 1 + nodes * (x$column + part - 2),
+      parts, seq_along(parts)
+    )
+    list(cell = unlist(cell), value = unlist(lapply(parts, `[[`, "value")))
+  }
+  sides <- lapply(c("A", "B"), side)
+  cell <- sort(union(sides[[1L]]$cell, sides[[2L]]$cell))
+  seen <- observed_spells(mask, nodes, n_slices)
+  spans <- tabulate(seen$node, nodes)[cell %% nodes + 1]
+  rows <- sequence(spans[spans > 0L], match(cell[spans > 0L] %% nodes + 1, seen$node))
+  cell <- rep(cell, spans)
+  weights <- lapply(sides, function(x) or_else(x$value[match(cell, x$cell)], 0))
   c(model[c("recurrence", "unit")], list(
-    activity = joined(function(x) scale_columns(x$C, x$lambda)),
+    activity = do.call(cbind, lapply(model$parts, function(x) scale_columns(x$C, x$lambda))),
     spells = list2DF(list(
-      node = cells[, 1L], component = cells[, 2L], first = seen$first[rows], last = seen$last[rows],
-      sending = sending[cells], receiving = receiving[cells]
+      node = seen$node[rows], component = as.integer(cell %/% nodes + 1), first = seen$first[rows],
+      last = seen$last[rows], sending = weights[[1L]], receiving = weights[[2L]]
     ))
   ))
 }
@@ -114,8 +124,7 @@ expected_by_slice <- function(process, directed) {
   rows <- nrow(process$activity) + 1L
   edges <- c(spells$first, spells$last + 1L) + rows * (spells$component - 1)
   total <- function(x) {
-    steps <- matrix(0, rows, ncol(process$activity))
-    steps[unique(edges)] <- rowsum(c(x, -x), edges, reorder = FALSE)
+    steps <- matrix(sum_by(c(x, -x), edges, rows * ncol(process$activity)), rows)
     apply(steps, 2L, cumsum)[-rows, , drop = FALSE]
   }
   pairs <- total(spells$sending) * total(spells$receiving) -

@@ -1,7 +1,12 @@
 #' A count with separators between thousands
 #' @param x Numeric vector.
 #' @noRd
-big <- function(x) format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
+big <- function(x) {
+  text <- format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
+  # Beyond this a double has no further digits to show.
+  vast <- which(abs(x) >= 1e16)
+  replace(text, vast, sprintf("%.3g", as.double(x[vast])))
+}
 
 #' A count with its noun
 #' @param n Number.

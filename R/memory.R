@@ -106,18 +106,30 @@ check_room <- function(bytes, what, hint) {
   budget <- memory_budget(bytes)
   if (bytes > budget) {
     abort_ntf(c(
-      "{what} needs about {format_bytes(bytes)} of memory, and {format_bytes(budget)} is
-       available.",
+      "{what} {describe_shortage(bytes, budget)}",
       rlang::set_names(hint, "i"),
       i = "To allow more, set for example {.code options(ntfnet.memory = \"64 GB\")}."
     ), "limit")
   }
 }
 
-#' @param bytes Number.
+#' What is needed and what there is, with the digits that it takes to tell them apart
+#' @param bytes,budget Numbers, of which the first is larger.
 #' @noRd
-format_bytes <- function(bytes) {
-  format(structure(bytes, class = "object_size"), units = "auto", standard = "SI")
+describe_shortage <- function(bytes, budget) {
+  differ <- function(digits) format_bytes(bytes, digits) != format_bytes(budget, digits)
+  digits <- Find(differ, 1:12, nomatch = 1L)
+  sprintf(
+    "needs about %s of memory, and %s is available.", format_bytes(bytes, digits),
+    format_bytes(budget, digits)
+  )
+}
+
+#' @param bytes Number.
+#' @param digits Integer: the decimal places.
+#' @noRd
+format_bytes <- function(bytes, digits = 1L) {
+  format(structure(bytes, class = "object_size"), units = "auto", standard = "SI", digits = digits)
 }
 
 # Below this many bytes, asking the system and collecting garbage cost more than they can save.

@@ -38,7 +38,10 @@ autoplot.ntf_colocation <- function(object, communities = NULL, places = NULL, .
   tensor <- list(
     axis = context$axis, unobserved = list(slices = which(is.na(context$activity[, 1L])))
   )
-  timeline <- new_timeline(tensor, skip_gaps, clock, context$busy | rowSums(curves) > 0)
+  timeline <- new_timeline(
+    tensor, skip_gaps, clock, context$busy | rowSums(curves) > 0,
+    rowSums(context$activity, na.rm = TRUE)
+  )
   outline <- function(values) {
     shape <- timeline_outline(timeline, values)
     shape$community <- community[shape$series]

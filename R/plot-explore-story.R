@@ -3,7 +3,8 @@
 #' @param view List from `new_view()`.
 #' @return List of the `verdict`; the communities' `number`, `title` and `members`; each node's
 #'   `home`; the `spells`, a row for each membership; the `links` with their `community` and those
-#'   of their ends; the `activity`, slices by communities; and the `marks` on the axis, best first.
+#'   of their ends; the `activity`, slices by communities; the nodes' `absences`; and the `marks` on
+#'   the axis, best first.
 #' @noRd
 fit_story <- function(view) {
   fit <- view$fit
@@ -26,12 +27,12 @@ fit_story <- function(view) {
       community = likeliest_communities(fit)$community,
       from_home = home[links$from], to_home = home[links$to]
     )),
-    activity = sum_shares(fit, "slice"),
+    activity = sum_shares(fit, "slice"), absences = unobserved_runs(fit$tensor),
     marks = data.frame(slice = odd, text = sprintf("unusual, surprise %.1f", slices$surprise[odd]))
   )
 }
 
-#' What `fit_story()` gives, with the `moves` and the `absences`. Members are those who ever are.
+#' What `fit_story()` gives, with the `moves`. Members are those who ever are.
 #' @param x An `ntf_timeline`.
 #' @inheritParams new_view
 #' @noRd
@@ -55,7 +56,7 @@ timeline_story <- function(x, labels, names) {
     spells = cbind(spells[names(spells) != "second"], main = !spells$second),
     members = unname(lapply(split(longest$node, longest$community), unique)),
     activity = matrix(tabulate(cells, tensor$n_slices * length(number)), tensor$n_slices),
-    absences = timeline_absences(x),
+    absences = rbind(unobserved_runs(tensor), x[["absences"]]),
     moves = data.frame(
       node = stays$node[moved], from = stays$community[moved - 1L], to = stays$community[moved],
       slice = stays$first[moved], probability = stays$probability[moved]
@@ -87,14 +88,13 @@ timeline_links <- function(spells, tensor) {
   links
 }
 
-#' The runs in which a node is absent, and with no `probability` those in which it was unobserved
-#' @inheritParams timeline_story
+#' The runs in which a node was unobserved, as absences with no `probability`
+#' @param tensor An `ntf_tensor`.
 #' @noRd
-timeline_absences <- function(x) {
-  mask <- x$fit$tensor$unobserved
-  hidden <- lapply(list(node = mask$node, first = mask$first, last = mask$last), as.integer)
-  hidden$probability <- rep(NA_real_, length(hidden$node))
-  rbind(list2DF(hidden), x[["absences"]])
+unobserved_runs <- function(tensor) {
+  mask <- tensor$unobserved
+  runs <- lapply(list(node = mask$node, first = mask$first, last = mask$last), as.integer)
+  list2DF(c(runs, list(probability = rep(NA_real_, length(runs$node)))))
 }
 
 #' The `evidence` and the `basis`, each as a word and a sentence

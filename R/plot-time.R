@@ -7,10 +7,12 @@
 #' @param skip_gaps Logical: shrink long spells without links to a narrow band?
 #' @param clock `TRUE`, `FALSE` or `NULL`: are numeric times seconds?
 #' @param busy Logical vector: the slices that must not be skipped.
+#' @inheritParams time_reading
 #' @noRd
-new_timeline <- function(tensor, skip_gaps, clock, busy = links_per_slice(tensor) > 0L) {
+new_timeline <- function(tensor, skip_gaps, clock, busy = links > 0L,
+                         links = links_per_slice(tensor)) {
   axis <- tensor$axis
-  reading <- time_reading(tensor, clock)
+  reading <- time_reading(tensor, clock, links)
   stretches <- data.frame(from = axis$start[1L], to = max(axis$end), shift = 0)
   if (check_flag(skip_gaps) && reading != "layers") stretches <- busy_stretches(axis, busy)
   stretch <- pmax(findInterval(axis$start, stretches$from), 1L)

@@ -148,7 +148,7 @@ warn_restarts <- function(table, roles, seen) {
     # Beside a plain `date`, clock times get their days, and contacts meet check_counting().
     handled <- function() time$needs_day || ("from" %in% names(roles) && again(date$values, FALSE))
     !date$needs_day && any(known) && again(date$numbers, TRUE) &&
-      !(simplify_names(seen$names[k]) %in% c("date", "day") && handled())
+      !(simplify_names(seen$names[k]) %in% c("date", "day", "idate") && handled())
   }
   dated <- function(k) seen$profiles[[k]]$clock > 2L - has_word(seen$names[k], time_words)
   zero <- Find(restarts, Filter(dated, setdiff(seen$at, c(roles, which(seen$aside)))))
@@ -158,6 +158,24 @@ warn_restarts <- function(table, roles, seen) {
        {.val {table$names[zero] %||% zero}}, so those periods lie on top of each other.",
       i = "If they are seconds since that date, pass
            {.code {columns_code(c(roles, time_zero = zero), table$names)}}."
+    ), "restart")
+  }
+}
+
+#' Warn if the time is a date alone, and a column of seconds that may go with it has no role
+#' @inheritParams show_roles
+#' @noRd
+warn_spare_seconds <- function(table, roles, seen) {
+  at <- roles[names(roles) == "time"]
+  named <- which(simplify_names(seen$names) %in% c("seconds", "secs", "sec"))
+  named <- intersect(setdiff(seen$at, roles), named)
+  spare <- Find(\(k) length(seen$profiles[[k]]$finite) > 0L, named)
+  dates <- if (length(at) == 1L && !is.null(spare)) seen$profiles[[at]]
+  if (isTRUE(dates$clock == 3L) && all(dates$finite %% 86400 == 0)) {
+    joined <- c(replace(roles, "time", spare), time_zero = unname(at))
+    warn_ntf(c(
+      "The times are dates alone, and column {.val {table$names[spare]}} was left out.",
+      i = "If it counts seconds since that date, pass {.code {columns_code(joined, table$names)}}."
     ), "restart")
   }
 }

@@ -73,9 +73,9 @@
 #' With `split`, a cell of `from` or `to` may list several nodes, such as the recipients of a
 #' message. Each node of `from` then has a contact with each of `to`. If `from` and `to` are one
 #' column, such as the authors of a paper, each pair within a list has one. Every such contact has
-#' its row's time and whole weight. Nothing is cut within double quotes or brackets, nor at the
-#' comma of `Smith, J.`. Without `split`, cells that look like lists get a warning or an error that
-#' gives the call.
+#' its row's time and whole weight. Nothing is cut within double quotes or parentheses, nor at the
+#' comma of `Smith, J.`. A list such as `['a', 'b']` loses its brackets and quotes. Without `split`,
+#' cells that look like lists get a warning or an error that gives the call.
 #'
 #' @section Times:
 #' Numbers stay numbers, in the file's own unit. Dates may be ISO, day first or month first, with

@@ -85,6 +85,7 @@ show_roles <- function(table, roles, seen, guessed) {
 #' @noRd
 warn_doubts <- function(table, roles, seen) {
   warn_restarts(table, roles, seen)
+  warn_spare_seconds(table, roles, seen)
   pair <- roles[names(roles) %in% c("from", "to")]
   if (length(pair) > 2L || !all(pair %in% seen$at)) {
     return(invisible())

@@ -15,16 +15,24 @@ list_name_points <- function(names) {
 
 #' The distinct nodes in each cell, as a list
 #'
-#' Nothing is cut within quotes or brackets, nor at the comma before a name's initials.
+#' Nothing is cut within quotes or parentheses, nor at the comma before a name's initials. A list as
+#' Python, JSON, SQL or R writes it loses its brackets, and its nodes their quotes.
 #' @param cells Character vector.
 #' @param mark String: what separates the nodes.
 #' @noRd
 split_cells <- function(cells, mark) {
+  enclosing <- "^\\s*(?|\\[(.*)\\]|[{](.*)[}]|c[(](.*)[)])\\s*$"
+  coded <- grepl(enclosing, cells, perl = TRUE)
+  cells[coded] <- gsub(
+    "\"[^\"]*\"(*SKIP)(*FAIL)|'([^']*)'", "\"\\1\"",
+    sub(enclosing, "\\1", cells[coded], perl = TRUE), perl = TRUE
+  )
   initials <- if (trimws(mark) == ",") "(?! *(?:(?:\\p{Lu}[.][ -]?)+|Jr[.]?)(?:,|$))" else ""
   pattern <- sprintf("(?:\"[^\"]*\"|[(][^()]*[)])(*SKIP)(*FAIL)|\\Q%s\\E%s", mark, initials)
   pieces <- strsplit(gsub(pattern, "\x1f", cells, perl = TRUE), "\x1f", fixed = TRUE)
   cell <- rep(seq_along(cells), lengths(pieces))
   nodes <- trimws(unlist(pieces))
+  nodes[coded[cell]] <- sub("^\"(.*)\"$", "\\1", nodes[coded[cell]])
   again <- duplicated(cell + length(cells) * (match(nodes, nodes) - 1))
   kept <- !is.na(nodes) & nzchar(nodes) & !again
   unname(split(nodes[kept], factor(cell[kept], seq_along(cells))))

@@ -94,14 +94,15 @@ label_leaders <- function(seen, free, words) {
   ranks[ranks > length(words) & !labels] <- Inf
   ranks <- ranks + 100 * vapply(codes, function(x) mean(is.na(x)) > 0.5, NA)
   best <- which(is.finite(ranks) & ranks == min(ranks, Inf))
-  if (length(best) == 1L && grepl("(number|num|nr|no)$", simplify_names(seen$names[free[best]]))) {
+  numbered <- grepl("(number|num|nr|no)$", simplify_names(seen$names[free]))
+  if (length(best) == 1L && numbered[best]) {
     # Numbers may start again in each row of stations.
     finer <- vapply(codes, function(x) follows(codes[[best]], x) == 1 && anyDuplicated(x) > 0L, NA)
     places <- has_word(seen$names[free], place_words) & ranks <= length(words)
     best <- union(best, which(finer & places))
   }
   tells <- vapply(codes[best], function(x) min(vapply(codes[best], follows, 0, x)), 0)
-  free[if (any(tells >= 0.95)) best[which.max(tells)] else best[order(-tells)]]
+  free[if (any(tells >= 0.95)) best[which.max(tells)] else best[order(numbered[best], -tells)]]
 }
 
 #' The position of each role, with a message where there was a choice

@@ -119,7 +119,8 @@ day_zero_code <- function(table, position) {
     list(Find(is.character, list(said$file, said$x, table$file)), within = said$within),
     list(columns = if (length(roles) > 0L) split(unname(unlist(said$columns)), roles)),
     list(bipartite = if (!isFALSE(said$bipartite %||% FALSE)) TRUE),
-    Filter(function(option) !identical(option, "UTC"), table$options), day_zero = "1899-12-30"
+    Filter(\(option) !identical(option, "UTC"), table$options[reading_arguments()]),
+    day_zero = "1899-12-30"
   )
   deparse1(as.call(c(as.name(reader), Filter(length, arguments))))
 }

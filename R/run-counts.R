@@ -101,14 +101,13 @@ count_factors <- function(model, which, tensor) {
   affinities <- c(list(rep(1, length(model$activity))), model$affinities)[which + 1L]
   loading <- model$activity[vertex] * unlist(affinities)
   nodes <- length(tensor$nodes)
-  norms <- function(squares, column) {
-    sqrt(drop(rowsum(c(squares, numeric(length(which))), c(column, seq_along(which)))))
-  }
   side <- function(receivers) {
     at <- which((vertex > nodes) == receivers)
-    norm <- unname(norms(loading[at]^2, column[at]))
-    x <- matrix(0, nodes, length(which))
-    x[cbind(vertex[at] - receivers * nodes, column[at])] <- loading[at] / norm[column[at]]
+    norm <- sqrt(sum_by(loading[at]^2, column[at], length(which)))
+    x <- new_cells(
+      vertex[at] - receivers * nodes, column[at], loading[at] / norm[column[at]],
+      c(nodes, length(which))
+    )
     list(x = x, norm = norm)
   }
   senders <- side(FALSE)
@@ -143,7 +142,7 @@ new_count_fit <- function(job, run, sorted = TRUE) {
     list(common_profiles = sum(is.infinite(model$concentration[-1L]))),
     model[c("recurrence", "evenness", "unit")], count_figures(result)
   )
-  structure(
+  fit <- structure(
     c(
       list(
         format_version = 3L, rank = length(factors$lambda), factors = factors,
@@ -155,4 +154,5 @@ new_count_fit <- function(job, run, sorted = TRUE) {
     ),
     class = "ntf_fit"
   )
+  replace(fit, "format_version", format_of(fit))
 }

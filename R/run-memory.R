@@ -88,8 +88,8 @@ abort_memory <- function(job, ranks, budget) {
     right = TRUE
   )
   abort_ntf(c(
-    "Fitting {if (job$loss == 'negbin') 'the count model' else describe_ranks(sort(ranks))} needs
-     about {format_bytes(needed(ranks))} of memory, and {format_bytes(budget)} is available.",
+    "Fitting {if (job$loss == 'negbin') 'the count model' else describe_ranks(sort(ranks))}
+     {describe_shortage(needed(ranks), budget)}",
     i = if (!is.null(highest)) "Go no higher than rank {highest}.",
     i = if (length(ranks) > 1L) "Scan fewer ranks at a time: the factors of each are kept.",
     i = "Fewer nodes or wider slices need less.",

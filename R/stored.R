@@ -3,8 +3,9 @@
 #' Refuse a stored object that a later version of the package wrote
 #'
 #' Format 2 adds a `cover` to a fit or scan, and `kinds` to a tensor or a `calendar` or `origin` to
-#' its axis. Format 3 adds `counts` to a fit. What has none of these keeps format 1, unless it holds
-#' a tensor of format 2.
+#' its axis. Format 3 adds `counts` to a fit. Format 4 adds `absences` to a timeline, and node
+#' weights as cells to a fit. What has none of these keeps format 1, unless it holds a tensor of
+#' format 2.
 #' @param x A list with a `format_version`.
 #' @noRd
 check_format <- function(x) {
@@ -20,7 +21,8 @@ check_format <- function(x) {
 format_of <- function(x) {
   later <- !is.null(x[["cover"]]) || !is.null(x[["kinds"]]) ||
     any(c("calendar", "origin") %in% names(x[["axis"]]))
-  own <- max(1L, 2L * later, 3L * !is.null(x[["counts"]]), 4L * !is.null(x[["absences"]]))
+  fourth <- !is.null(x[["absences"]]) || is.list(x[["factors"]]$A)
+  own <- max(1L, 2L * later, 3L * !is.null(x[["counts"]]), 4L * fourth)
   max(own, if (!is.null(x[["tensor"]])) format_of(x$tensor))
 }
 

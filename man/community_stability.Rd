@@ -36,7 +36,8 @@ columns of unit length.}
 \item{starts}{Whole number: how many starts each of those fits tries.}
 
 \item{threads}{Whole number. \code{NULL} takes the option \code{ntfnet.threads}, then the environment
-variable \code{NTFNET_THREADS}, then 2.}
+variable \code{NTFNET_THREADS}, then 2. Threads that the machine lacks the cores or the
+memory for are done without.}
 
 \item{x}{An \code{ntf_stability}.}
 

@@ -29,7 +29,8 @@ and \code{glance()}, an \code{ntf_timeline}.}
 that \code{\link[=set.seed]{set.seed()}} governs.}
 
 \item{threads}{Whole number. \code{NULL} takes the option \code{ntfnet.threads}, then the environment
-variable \code{NTFNET_THREADS}, then 2.}
+variable \code{NTFNET_THREADS}, then 2. Threads that the machine lacks the cores or the
+memory for are done without.}
 }
 \value{
 An \code{ntf_timeline}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can store, with methods for \code{print()}

@@ -33,7 +33,8 @@ part of 20 make two searches, or one above a million links.}
 that \code{\link[=set.seed]{set.seed()}} governs.}
 
 \item{threads}{Whole number. \code{NULL} takes the option \code{ntfnet.threads}, then the environment
-variable \code{NTFNET_THREADS}, then 2.}
+variable \code{NTFNET_THREADS}, then 2. Threads that the machine lacks the cores or the
+memory for are done without.}
 
 \item{control}{The result of \code{\link[=ntf_control]{ntf_control()}}. The count model takes only \code{max_iter} from it.}
 

@@ -110,6 +110,7 @@ values, named by their numbers, and one scale of either fill or colour recolours
 \code{scale_fill_viridis_d()}, or \code{scale_fill_manual(values = c("1" = "red", "2" = "blue"))}. In
 \code{"mixing"}, fill is the number of links and colour is the community. A new scale of x or y
 replaces the figure's own labels of times and nodes, so zoom with \code{\link[ggplot2:coord_cartesian]{ggplot2::coord_cartesian()}}.
+An axis of dates counts seconds: give it date-times, as in \code{as.POSIXct(dates)}.
 
 Text is fitted to the page when the figure is drawn, down to a journal's column of 89 mm.
 Captions and titles wrap, a legend that is too large moves beneath the panels, and crowded labels

@@ -158,9 +158,9 @@ time, get a warning. A data frame given to \code{\link[=temporal_tensor]{tempora
 With \code{split}, a cell of \code{from} or \code{to} may list several nodes, such as the recipients of a
 message. Each node of \code{from} then has a contact with each of \code{to}. If \code{from} and \code{to} are one
 column, such as the authors of a paper, each pair within a list has one. Every such contact has
-its row's time and whole weight. Nothing is cut within double quotes or brackets, nor at the
-comma of \verb{Smith, J.}. Without \code{split}, cells that look like lists get a warning or an error that
-gives the call.
+its row's time and whole weight. Nothing is cut within double quotes or parentheses, nor at the
+comma of \verb{Smith, J.}. A list such as \verb{['a', 'b']} loses its brackets and quotes. Without \code{split},
+cells that look like lists get a warning or an error that gives the call.
 }
 
 \section{Times}{

@@ -43,7 +43,8 @@ columns whose role is not recognised.}
 \item{starts}{Whole number: how many fresh starts to try beside the warm one. May be 0.}
 
 \item{threads}{Whole number. \code{NULL} takes the option \code{ntfnet.threads}, then the environment
-variable \code{NTFNET_THREADS}, then 2.}
+variable \code{NTFNET_THREADS}, then 2. Threads that the machine lacks the cores or the
+memory for are done without.}
 
 \item{control}{The result of \code{\link[=ntf_control]{ntf_control()}}, or \code{NULL} for the fit's own. Factors in its \code{init}
 are not used.}

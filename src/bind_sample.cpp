@@ -10,7 +10,7 @@ namespace {
 using ntf::negbin::Contact;
 using ntf::negbin::Tenure;
 
-std::vector<Tenure> read_spells(const Rcpp::DataFrame& table, const int nodes,
+std::vector<Tenure> read_spells(const Rcpp::List& table, const int nodes,
                                 const Rcpp::NumericMatrix& intensity) {
   const Rcpp::IntegerVector node = table["node"];
   const Rcpp::IntegerVector component = table["component"];
@@ -18,6 +18,10 @@ std::vector<Tenure> read_spells(const Rcpp::DataFrame& table, const int nodes,
   const Rcpp::IntegerVector last = table["last"];
   const Rcpp::NumericVector sending = table["sending"];
   const Rcpp::NumericVector receiving = table["receiving"];
+  for (const R_xlen_t size :
+       {component.size(), first.size(), last.size(), sending.size(), receiving.size()}) {
+    if (size != node.size()) Rcpp::stop("The model is damaged: its columns differ in length.");
+  }
   const auto within = [](int x, int least, int most) { return least <= x && x <= most; };
   std::vector<Tenure> spells;
   for (R_xlen_t i = 0; i < node.size(); ++i) {
@@ -42,15 +46,13 @@ Rcpp::List cpp_draw_contacts(const Rcpp::List& model, int seed, int number) {
   if (intensity.size() == 0 || !std::all_of(intensity.begin(), intensity.end(), sound)) {
     Rcpp::stop("The model is damaged: a rate is missing or negative.");
   }
-  const int nodes = model["nodes"];
-  const ntf::negbin::Process process{read_spells(model["spells"], nodes, intensity),
-                                     {intensity.begin(), intensity.end()},
-                                     static_cast<std::size_t>(intensity.nrow()),
-                                     static_cast<std::size_t>(nodes),
-                                     Rcpp::as<bool>(model["directed"]),
-                                     Rcpp::as<bool>(model["binary"]),
-                                     Rcpp::as<double>(model["recurrence"]),
-                                     Rcpp::as<double>(model["spread"])};
+  const int nodes = Rcpp::as<int>(model["nodes"]);
+  const Rcpp::List spells = model["spells"];
+  const ntf::negbin::Process process{
+      read_spells(spells, nodes, intensity),      {intensity.begin(), intensity.end()},
+      static_cast<std::size_t>(intensity.nrow()), static_cast<std::size_t>(nodes),
+      Rcpp::as<bool>(model["directed"]),          Rcpp::as<bool>(model["binary"]),
+      Rcpp::as<double>(model["recurrence"]),      Rcpp::as<double>(model["spread"])};
   ntf::negbin::Drawn drawn;
   ntf::run_interruptibly(1, [&](ntf::Team& team) {
     // No search has this rank, so none shares a draw's stream.

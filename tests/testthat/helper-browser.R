@@ -99,7 +99,7 @@ local_browser <- function(width = 1100L, height = 620L, env = parent.frame()) {
     open = function(widget) {
       path <- if (is.character(widget)) widget else tempfile("page", folder, ".html")
       if (!is.character(widget)) htmlwidgets::saveWidget(widget, path)
-      unlink(sub("[.]html$", "_files", path), recursive = TRUE)
+      unlink(paste0(tools::file_path_sans_ext(path), "_files"), recursive = TRUE)
       events <<- list()
       send("Page.navigate", url = paste0("file://", path))
       while (length(heard("Page.loadEventFired")) == 0L) receive()

@@ -34,7 +34,8 @@ test_that("each limit refuses under a cap on memory and time, and says what to c
     "cells; the limit.*as.data.frame" = as.array(temporal_tensor(x, nodes = 1:1e5)),
     "dense array needs.*as.data.frame" = as.array(temporal_tensor(x, nodes = 1:1e4)),
     "`newdata` asks" = update(ntf_communities(x, 1, width = 1), transform(x, time = 1e18)),
-    "^ntf_fit$" = ntf_communities(x, 1)
+    "^ntf_fit$" = ntf_communities(x, 1), "^ntf_fit$" = ntf_communities(x, threads = 1000),
+    "^ntf_scan$" = ntf_scan(x, 1:2, starts = 200, threads = 1000)
   )
   # The long sequences take no memory.
   setup <- quote({
@@ -77,4 +78,14 @@ test_that("absurd sizes are refused before anything is allocated", {
   expect_refusal(temporal_tensor(contacts, breaks = 1:2e9), "limit", "breaks")
   expect_refusal(ntf_communities(contacts, 1, starts = 2e9), "limit", "starts")
   expect_refusal(ntf_scan(contacts, 1:2e9), "limit", "ranks")
+})
+
+test_that("a refusal's figures can be read and told apart, and its advice applies", {
+  contacts <- simulate_temporal_network(seed = 1)$contacts
+  expect_refusal(temporal_tensor(contacts, slices = 1e300), "limit", "asks for 1e\\+300 slices")
+  expect_match(describe_shortage(3.94e9, 3.91e9), "3.94 GB of memory, and 3.91 GB is")
+  tensor <- temporal_tensor(contacts)
+  withr::local_options(ntfnet.memory = "100 KB")
+  error <- expect_error(community_timeline(tensor), class = "ntfnet_error_limit")
+  expect_false(grepl("rank", conditionMessage(error)))
 })

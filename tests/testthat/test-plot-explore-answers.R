@@ -123,6 +123,14 @@ test_that("a timeline lists its moves, shows its overlaps, and has absent nodes 
   expect_quiet()
 })
 
+test_that("an unobserved node is called so", {
+  away <- data.frame(node = ids[2], start = 16, end = Inf)
+  browser$open(ntf_explore(ntf_communities(ward, unobserved = away, seed = 1)))
+  expect_match(find(ids[2]), "^<i>gone</i> is in")
+  slide("End")
+  expect_match(browser$text(".ntf-subject"), "is not observed now, and is in")
+})
+
 test_that("the keyboard alone reaches a move, a node, a community and its members", {
   browser$open(ntf_explore(timeline))
   tab_to <- function(selector) {

@@ -126,3 +126,24 @@ test_that("ids and times may take several columns", {
   expect_identical(joined("a,b,2,0:01"), 2 * 86400 + 60)
   expect_file_error(joined("a,b,2024,3", "a,b,2024,13"), "Line 3 .*calendar")
 })
+
+test_that("lists as programs write them lose their brackets and quotes", {
+  lists <- list(
+    c("['b', 'c, d']", "['a']", "['a', 'b']"), c("{b,\"c, d\"}", "{a}", "{a,b}"),
+    c("c(\"b\", \"c, d\")", "a", "c(\"a\", \"b\")")
+  )
+  file <- withr::local_tempfile()
+  for (to in lists) {
+    utils::write.csv(data.frame(time = 1:3, from = c("a", "b", "e"), to), file, row.names = FALSE)
+    expect_warning(read_contacts(file), "split", class = "ntfnet_warning_lists")
+    expect_identical(read_contacts(file, split = ",")$to, c("b", "c, d", "a", "a", "b"))
+  }
+})
+
+test_that("seconds beside a date are not left out in silence", {
+  lines <- c("date,from,to,secs", "2022-06-01,a,b,5", "2022-06-01,b,c,100", "2022-06-02,a,c,7")
+  file <- withr::local_tempfile(lines = lines)
+  expect_warning(suppressMessages(read_contacts(file)), "time_zero")
+  times <- read_contacts(file, c(time = "secs", time_zero = "date"))$time
+  expect_identical(format(times[3]), "2022-06-02 00:00:07")
+})

@@ -42,7 +42,7 @@ test_that("chunks, blocks and threads change neither contacts nor messages", {
 
 test_that("a quoted field may run over any number of chunks, and lines keep their numbers", {
   withr::local_seed(2)
-  contacts <- random_contacts(300L, c(1:5, "a", "007", 4e9), 1:999)
+  contacts <- random_contacts(300L, c(1:5, "a", "007", "4000000000"), 1:999)
   # What the notes hold would be rows, comments and open quotes to a chunk that started there.
   notes <- replicate(300L, paste(
     sample(c("5,x,y,z", "#1,2,3,4", "\"\"", ",\"\"", ""), one_of(0L, 1L, 3L, 40L), TRUE),

@@ -33,6 +33,10 @@ test_that("no step calls a later one", {
   prefixed <- grep("-", setdiff(basename(files), "ntfnet-package.R"), value = TRUE)
   expect_setequal(sub("-.*", "", prefixed), steps)
   expect_identical(backward_calls(files), character())
+  # A second function of one name would silently take the first one's place.
+  lines <- unlist(lapply(files, readLines))
+  defined <- sub(" <- .*", "", grep("^\\S+ <- function", lines, value = TRUE))
+  expect_identical(defined[duplicated(defined)], character())
 
   added <- file.path(withr::local_tempdir(), c("tensor-extra.R", "extra.R"))
   writeLines("early <- function(x) lapply(x, match_groups)", added[1L])

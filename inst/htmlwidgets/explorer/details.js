@@ -68,13 +68,13 @@ ntfnet.details = function (model, choose) {
   /** @type {(node: number, frame: number) => string} Where a node is, and how sure that is. */
   function whereabouts(node, frame) {
     const away = model.absenceAt(node, frame);
-    if (away?.probability === null) return "is not observed now.";
-    if (away) {
+    if (away?.probability === null && model.moving) return "is not observed now.";
+    if (away && model.moving) {
       const when = away.first > 0 ? `since ${frames.label[away.first]}`
         : `until ${frames.label[Math.min(away.last + 1, frames.label.length - 1)]}`;
       return `is absent ${when} (probability ${chance(away.probability)}).`;
     }
-    const is = model.moving ? "is now in" : "is in";
+    const is = model.moving ? "is now in" : away ? "is not observed now, and is in" : "is in";
     const home = model.homeAt(node, frame);
     const spells = spellsIn(node, home, frame);
     const known = spells.some(({ probability }) => probability !== null);
@@ -138,7 +138,7 @@ ntfnet.details = function (model, choose) {
       "Choose a community to see its members.",
       model.coarse ? "Each disc is one, as the nodes are too many to draw. You can search for them."
         : "Click or search for a node to see its communities over time. A hollow node has no " +
-          `link at this moment${model.moving ? ", and a cross is absent" : ""}.`,
+          `link at this moment, and a cross is ${model.moving ? "absent or " : ""}unobserved.`,
     ].join(" "))];
   }
 
@@ -149,9 +149,8 @@ ntfnet.details = function (model, choose) {
       const view = node >= 0 ? history : community > 0 ? members : query ? matches
         : state.moves ? moves : welcome;
       // Rebuilt only when it would differ, so that focus and scrolling survive play.
-      const changing = !model.moving ? null
-        : node >= 0 ? whereabouts(node, frame)
-        : community > 0 && model.membersAt(community, frame).map((member) =>
+      const changing = node >= 0 ? whereabouts(node, frame)
+        : model.moving && community > 0 && model.membersAt(community, frame).map((member) =>
           [member, spellsIn(member, community, frame)[0].first]);
       const key = JSON.stringify([view.name, query, node, community, changing]);
       if (key === shown) return;

@@ -72,8 +72,8 @@ ntfnet.model = function (data) {
     /** @type {(node: number) => Spell[]} */
     spellsOf: (node) => spells[node],
     /** @type {(node: number, frame: number) => Absence | undefined} */
-    absenceAt: (node, frame) =>
-      spellsAt(node, frame).length > 0 ? undefined : absences[node].find(holds(frame)),
+    absenceAt: (node, frame) => (data.moving && spellsAt(node, frame).length > 0
+      ? undefined : absences[node].find(holds(frame))),
     /** @type {(community: number) => number} Two kinds of node need the shapes for themselves. */
     shape: (community) => (nodes.kind || data.coarse ? 0 : communities[community - 1]?.shape ?? 0),
     /** @type {(community: number) => string} */

@@ -135,10 +135,13 @@ ntfnet.network = function (model, choose) {
     for (const v of all) groups[model.homeAt(v, state.frame) - 1]?.push(points[v]);
     return groups.flatMap((group, r) => {
       if (group.length < Math.max(3, model.membersAt(r + 1, state.frame).length / 3)) return [];
-      const at = (axis, share) =>
-        group.map((p) => p[axis]).sort((a, b) => a - b)[Math.floor(share * group.length)];
-      const y = at("y", 0.02) - group[0].r - 7;
-      return { text: communities[r].title, x: at("x", 0.5), y, bold: true };
+      const median = (values) => values.sort((a, b) => a - b)[Math.floor(values.length / 2)];
+      const [x, y] = ["x", "y"].map((axis) => median(group.map((p) => p[axis])));
+      // Nodes that have moved in stand far off, in the disc of their longest stay.
+      const away = (p) => Math.hypot(p.x - x, p.y - y);
+      const reach = 2 * median(group.map(away));
+      const top = Math.min(...group.filter((p) => away(p) <= reach).map((p) => p.y));
+      return { text: communities[r].title, x, y: top - group[0].r - 7, bold: true };
     });
   }
 

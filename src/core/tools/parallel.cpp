@@ -1,6 +1,9 @@
 #include "core/tools/parallel.h"
 
+#include <algorithm>
 #include <chrono>
+#include <stdexcept>
+#include <system_error>
 
 #ifdef __SSE2__
 #include <xmmintrin.h>
@@ -31,12 +34,17 @@ void StopFlag::rethrow() {
   if (cause_) std::rethrow_exception(cause_);
 }
 
+// No result depends on the number of threads. More than the cores would only take memory, and one
+// that the system refuses is done without.
 Team::Team(std::size_t threads, StopFlag& stop) : stop_(stop) {
+  constexpr unsigned kFewestAllowed = 4;  // In case the cores are miscounted.
+  threads =
+      std::min<std::size_t>(threads, std::max(std::thread::hardware_concurrency(), kFewestAllowed));
+  helpers_.reserve(threads);
   try {
     for (std::size_t t = 1; t < threads; ++t) helpers_.emplace_back([this] { serve(); });
-  } catch (...) {
-    dismiss();
-    throw;
+  } catch (const std::exception&) {
+    return;
   }
 }
 
@@ -103,7 +111,7 @@ void supervise(const std::function<void(StopFlag&)>& work, const std::function<v
   std::mutex mutex;
   std::condition_variable ended;
   bool done = false;
-  std::thread worker([&] {
+  const auto body = [&] {
     flush_subnormals();
     try {
       work(stop);
@@ -113,7 +121,15 @@ void supervise(const std::function<void(StopFlag&)>& work, const std::function<v
     const std::lock_guard<std::mutex> lock(mutex);
     done = true;
     ended.notify_all();
-  });
+  };
+  std::thread worker;
+  try {
+    worker = std::thread(body);
+  } catch (const std::system_error&) {
+    throw std::runtime_error(
+        "The system allows no further thread, and ntfnet needs one. Raise the limit on this "
+        "process's memory or on the number of processes.");
+  }
   const auto finished = [&] {
     std::unique_lock<std::mutex> lock(mutex);
     return ended.wait_for(lock, std::chrono::milliseconds(50), [&] { return done; });
