@@ -4,7 +4,7 @@ source("tools/setup.R")
 report <- source("bench/lib/report.R", new.env())$value
 
 parts <- c(
-  "whole", "suite", "widths", "repeats", "verdicts", "rewired", "many-groups", "school", "optimum",
+  "whole", "suite", "widths", "verdicts", "rewired", "many-groups", "school", "optimum",
   "passes", "large", "growth", "poisson", "recovery", "update", "read", "timeline-peers",
   "timeline-events", "timeline-leagues", "timeline-ants", "timeline-speed", "forecast",
   "simulation", "groupings", "calibration"

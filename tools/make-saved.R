@@ -57,6 +57,9 @@ objects <- list(
 )
 if (utils::packageVersion("ntfnet") >= "0.3.0") {
   objects$`given-fit` <- ntf_communities(plain, members = sim$nodes)
+  # As a large fit stores its weights.
+  objects$`sparse-fit` <- replace(chosen, "format_version", 4L)
+  objects$`sparse-fit`$factors$A <- asNamespace("ntfnet")$as_cells(chosen$factors$A)
 }
 
 dir.create(folder, recursive = TRUE, showWarnings = FALSE)

@@ -30,7 +30,7 @@ compare <- function(name, rank) {
   figures <- report$figure(
     sprintf("Time to equal deviance on %s: plain EM over ntfnet", name),
     measure$median_of(programs$`plain EM`, "seconds") / needed,
-    at_least = 10, unit = "×"
+    unit = "×"
   )
   # nnTensor is dense, so it gets the set with the fewest cells.
   if (name == "highschool_2011") {

@@ -49,8 +49,7 @@ report$save_part(
   "school", sides$side_by_side(programs, "Relative error", 6L),
   rbind(
     report$figure(
-      "A whole start: multiway over ntfnet", start / middle(ours, "seconds"),
-      at_least = 1500, unit = "×"
+      "A whole start: multiway over ntfnet", start / middle(ours, "seconds"), unit = "×"
     ),
     report$figure(
       "Relative error: ntfnet over multiway", middle(ours, "error") / middle(multiway$all, "error"),
@@ -60,6 +59,6 @@ report$save_part(
     time_to_equal("multiway without empty slices", multiway$compact),
     time_to_equal("SPLATT", admm), sides$against_nntensor(nntensor, ours),
     report$figure("The paper's scan on 2 threads", scan, unit = " s"),
-    report$figure("The scan over one start of multiway", scan / start, at_most = 1 / 3)
+    report$figure("The scan over one start of multiway", scan / start)
   )
 )

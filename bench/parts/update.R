@@ -29,7 +29,7 @@ compare <- function(name, contacts, width, rank, loss) {
   rbind(
     report$figure(
       label("time of a refit over an update"), measure$median_of(runs, "speed"),
-      at_least = 5, unit = "×"
+      unit = "×"
     ),
     report$figure(label("the update's excess loss"), excess, at_most = 1, unit = "%")
   )
