@@ -13,6 +13,7 @@
 #include "text/checksum.h"
 #include "text/pages.h"
 #include "text/table.h"
+#include "text/xml.h"
 
 namespace {
 
@@ -82,7 +83,7 @@ std::size_t count_rows(const std::string& content, char separator) {
 }
 
 std::string damage(std::string content, ntf::Random& random) {
-  const std::string marks = std::string("\"\r\n\t ,;#%-+.:TZ09\xff") + '\0';
+  const std::string marks = std::string("\"\r\n\t ,;#%-+.:TZ09\xff<>&'[") + '\0';
   for (std::size_t edits = random.below(4); edits > 0; --edits) {
     const std::size_t copies = random.below(8) == 0 ? random.below(30) : 1;
     content.replace(random.below(content.size()), random.below(2), copies,
@@ -94,13 +95,24 @@ std::string damage(std::string content, ntf::Random& random) {
 }  // namespace
 
 void exercise_text() {
-  std::puts("Text: sound and damaged tables");
+  std::puts("Text: sound and damaged tables and XML");
   ntf::Random random(1, 0, 0);
   for (const char separator : {',', ';', '\t', ' '}) {
     // Enough distinct ids for the table of levels to grow.
     expect(count_rows(table(5000, separator), separator) == 5000, "every row is read");
     for (int trial = 0; trial < 1500; ++trial) {
       count_rows(damage(table(6, separator), random), separator);
+    }
+  }
+  const std::string xml =
+      "<?xml version='1.0'?><!DOCTYPE g [<!ENTITY e \"x\">]><!-- c --><g a='&e;&#x26;&lt;'>"
+      "<n:d k=\"1\"><![CDATA[<]]>&#233;</n:d><e/></g>";
+  expect(ntf::XmlParser(xml).parse().tag.size() == 3, "every element is read");
+  for (int trial = 0; trial < 20000; ++trial) {
+    try {
+      ntf::XmlParser(damage(xml, random)).parse();
+    } catch (const ntf::BadXml&) {
+      continue;
     }
   }
   expect(count_rows("", ',') == 0, "an empty text has no rows");
