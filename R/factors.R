@@ -73,7 +73,8 @@ component_mass <- function(fit) {
 #' @param factors List of a fit's factors.
 #' @noRd
 weighted_factors <- function(factors) {
-  list(A = as_dense(factors$A), B = as_dense(factors$B), C = scale_columns(factors$C, factors$lambda))
+  activity <- scale_columns(factors$C, factors$lambda)
+  list(A = as_dense(factors$A), B = as_dense(factors$B), C = activity)
 }
 
 #' @param columns Integer vector: the components to keep, in their new order.

@@ -172,10 +172,10 @@ warn_spare_seconds <- function(table, roles, seen) {
   spare <- Find(\(k) length(seen$profiles[[k]]$finite) > 0L, named)
   dates <- if (length(at) == 1L && !is.null(spare)) seen$profiles[[at]]
   if (isTRUE(dates$clock == 3L) && all(dates$finite %% 86400 == 0)) {
-    joined <- c(replace(roles, "time", spare), time_zero = unname(at))
+    roles <- c(replace(roles, "time", spare), time_zero = unname(at))
     warn_ntf(c(
       "The times are dates alone, and column {.val {table$names[spare]}} was left out.",
-      i = "If it counts seconds since that date, pass {.code {columns_code(joined, table$names)}}."
+      i = "If it counts seconds since that date, pass {.code {columns_code(roles, table$names)}}."
     ), "restart")
   }
 }

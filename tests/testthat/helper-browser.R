@@ -113,7 +113,8 @@ local_browser <- function(width = 1100L, height = 620L, env = parent.frame()) {
     },
     box = box,
     click = function(selector, n = 1L) {
-      with(box(selector, n), click_at(x + width / 2, y + height / 2))
+      at <- box(selector, n)
+      click_at(at$x + at$width / 2, at$y + at$height / 2)
     },
     type = function(text) send("Input.insertText", text = text),
     press = function(key) {
