@@ -3,13 +3,14 @@ RSCRIPT ?= Rscript
 MAKEFLAGS += --no-print-directory
 
 .PHONY: help demo test install docs lint lint-r lint-format lint-cpp check check-install clean paper
-.PHONY: lint-warnings lint-tidy check-cran sanitize site hospital
+.PHONY: lint-warnings lint-tidy check-cran sanitize site hospital test-engines
 .NOTPARALLEL:
 
 help:
 	@echo 'make demo            analyse the primary school, or the bundled one, and save build/demo.png'
 	@echo 'make demo FILE=path  the same for your file; also takes RANK=13 and WIDTH="13 min"'
 	@echo 'make test            run the tests; FILTER=regex picks test files'
+	@echo 'make test-engines    test lazy tables on a local PostgreSQL and Spark; takes ENGINES=regex'
 	@echo 'make install         install the package'
 	@echo 'make docs            regenerate RcppExports, NAMESPACE and man/'
 	@echo 'make paper           recompute the vignette of the paper; needs OSLOM=path to oslom_undir'
@@ -25,7 +26,7 @@ help:
 	@echo 'make clean           remove build/ and compiled objects'
 
 # FILE, RANK, WIDTH and FILTER reach the scripts through the environment, so no shell reads them.
-demo test install docs check check-install check-cran sanitize site paper hospital:
+demo test install docs check check-install check-cran sanitize site paper hospital test-engines:
 	@$(RSCRIPT) tools/$@.R
 
 lint: lint-format lint-r lint-cpp

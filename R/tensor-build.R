@@ -153,18 +153,20 @@ temporal_tensor <- function(x, slices = NULL, width = NULL, breaks = NULL, direc
     abort_ntf("Give only one of {.arg slices}, {.arg width} and {.arg breaks}.", "argument")
   }
   nodes <- check_nodes(nodes, two_kinds)
+  if (is_lazy_table(x)) {
+    cutting <- list(slices = slices, width = width, breaks = breaks, origin = origin)
+    return(database_tensor(
+      x, cutting, directed, if (!missing(weights)) weights, columns, nodes, unobserved, diagonal,
+      bipartite
+    ))
+  }
   x <- own_contacts(x)
   contacts <- as_contacts(
     x, columns, if (!missing(weights)) weights, if (!missing(directed) && !two_kinds) directed,
     bipartite = two_kinds
   )
   contacts <- date_contacts(contacts, origin, breaks, attr(x, "clock", exact = TRUE))
-  ends <- if (two_kinds) {
-    kinds <- Find(are_kinds, list(bipartite, contacts$source$kinds, c("from", "to")))
-    index_kinds(contacts, kinds, nodes)
-  } else {
-    index_nodes(contacts$from, contacts$to, join_ids(nodes, contacts$source$nodes))
-  }
+  ends <- index_ends(contacts, bipartite, nodes)
   source <- name_absent(contacts$source, ends$kinds)
   count <- length(contacts$from)
   lasting <- !is.null(contacts[["end"]])
@@ -185,6 +187,18 @@ temporal_tensor <- function(x, slices = NULL, width = NULL, breaks = NULL, direc
   tensor$contacts <- count
   if (lasting) tensor$lasting <- TRUE
   tensor
+}
+
+#' The result of `index_nodes()`, or of `index_kinds()` for two kinds of node
+#' @param contacts List from `as_contacts()`.
+#' @inheritParams temporal_tensor
+#' @noRd
+index_ends <- function(contacts, bipartite, nodes) {
+  if (isFALSE(bipartite)) {
+    return(index_nodes(contacts$from, contacts$to, join_ids(nodes, contacts$source$nodes)))
+  }
+  kinds <- Find(are_kinds, list(bipartite, contacts$source$kinds, c("from", "to")))
+  index_kinds(contacts, kinds, nodes)
 }
 
 #' Further ids: a vector, or a list of one for each kind
@@ -229,18 +243,37 @@ count_weightless <- function(ends, slice, weight) {
 #' @noRd
 new_tensor <- function(ends, slice, weight, axis, directed, weights, unobserved = NULL) {
   outside <- if (anyNA(slice)) sum(is.na(slice)) else 0L
-  if (outside > 0L) {
-    warn_ntf("{outside} contact{?s} outside {.arg breaks} {?was/were} dropped.", "dropped")
-  }
   hidden <- which_unobserved(unobserved, ends$from, ends$to, slice, length(axis$start))
-  if (length(hidden) > 0L) {
-    warn_ntf("{length(hidden)} contact{?s} in unobserved cells {?was/were} dropped.", "dropped")
-    slice[hidden] <- NA
-  }
+  warn_dropped(outside, length(hidden))
+  if (length(hidden) > 0L) slice[hidden] <- NA
   parts <- cpp_build_tensor(
     ends$from, ends$to, slice, weight %||% double(), length(ends$nodes), directed,
     if (is.null(weight)) weights else "sum", default_threads()
   )
+  tally <- list(
+    contacts = length(slice), outside = outside,
+    weightless = count_weightless(ends, slice, weight), hidden = length(hidden)
+  )
+  assemble_tensor(parts, tally, ends, axis, directed, weights, unobserved)
+}
+
+#' @param outside,hidden Numbers of contacts: outside the axis, and in unobserved cells.
+#' @noRd
+warn_dropped <- function(outside, hidden) {
+  if (outside > 0L) {
+    warn_ntf("{outside} contact{?s} outside {.arg breaks} {?was/were} dropped.", "dropped")
+  }
+  if (hidden > 0L) {
+    warn_ntf("{hidden} contact{?s} in unobserved cells {?was/were} dropped.", "dropped")
+  }
+}
+
+#' A tensor from its merged links
+#' @param parts List from `cpp_build_tensor()`.
+#' @param tally List of the numbers of `contacts`, and of those `outside`, `weightless`, `hidden`.
+#' @inheritParams new_tensor
+#' @noRd
+assemble_tensor <- function(parts, tally, ends, axis, directed, weights, unobserved) {
   if (length(parts$slice) == 0L) {
     abort_ntf(
       "There are no links: every contact is a self-loop, has zero weight, is unobserved or is
@@ -254,10 +287,9 @@ new_tensor <- function(ends, slice, weight, axis, directed, weights, unobserved 
   header <- list(
     format_version = 1L,
     nodes = ends$nodes, n_slices = length(axis$start), axis = axis,
-    directed = directed, weights = weights, contacts = length(slice), outside = outside,
-    weightless = count_weightless(ends, slice, weight), hidden = length(hidden),
-    unobserved = unobserved
+    directed = directed, weights = weights
   )
+  header <- c(header, tally, list(unobserved = unobserved))
   header$kinds <- ends$kinds
   header$format_version <- format_of(header)
   structure(c(header, parts), class = "ntf_tensor")

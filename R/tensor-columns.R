@@ -1,17 +1,44 @@
 # Checks on the columns of a table of contacts.
 
 #' Refuse the rows that have a fault
-#' @param bad Logical vector.
+#' @param bad Logical vector, or the number of such rows where they have no order.
 #' @param fault String: a format for [sprintf()].
 #' @param ... Values for `fault`.
 #' @param hint Character vector of further cli bullets.
 #' @noRd
 abort_rows <- function(bad, fault, ..., hint = NULL) {
-  abort_ntf(c(
-    "{sum(bad)} contact{?s} {?has/have} {sprintf(fault, ...)}, first in row {which(bad)[1L]}.",
-    i = hint
-  ), "data")
+  fault <- paste0(sprintf(fault, ...), if (is.logical(bad)) paste(", first in row", which.max(bad)))
+  abort_ntf(c("{as_count(sum(bad))} contact{?s} {?has/have} {fault}.", i = hint), "data")
 }
+
+#' A whole number as an integer, if it fits in one
+#' @param x Number.
+#' @noRd
+as_count <- function(x) if (x <= .Machine$integer.max) as.integer(x) else x
+
+#' Refuse rows for one of the faults that a data frame and a database's table can both have
+#' @param fault String: its name.
+#' @param role String: that of the column.
+#' @inheritParams abort_rows
+#' @noRd
+abort_fault <- function(bad, fault, role = NULL) {
+  switch(fault,
+    id = abort_rows(bad, "a missing id in `%s`", role, hint = "Drop those rows, or fill them in."),
+    missing = abort_rows(bad, "a missing %s", role),
+    infinite = abort_rows(bad, "an infinite %s", role),
+    weight = abort_rows(
+      bad, "a missing or infinite weight",
+      hint = "Drop those rows, fill them in, or use {.code weights = \"count\"}."
+    ),
+    negative = abort_rows(
+      bad, "a negative weight",
+      hint = "The model is non-negative. Drop those rows, or use {.code weights = \"binary\"}."
+    ),
+    early = abort_rows(bad, "an end before the start", hint = end_hint)
+  )
+}
+
+end_hint <- "If the column is not the end of the contacts, rename or drop it."
 
 #' An empty id counts as missing: it is what `read.csv()` makes of a blank field
 #' @param ids Vector: a column of ids.
@@ -23,10 +50,7 @@ check_ids <- function(ids, end) {
   blank <- function(text) is.na(text) | !nzchar(text)
   distinct <- if (is_text(ids)) distinct_ids(ids)
   if (has_missing(ids) || any(blank(distinct))) {
-    abort_rows(
-      is.na(ids) | blank(as.character(ids)), "a missing id in `%s`", end,
-      hint = "Drop those rows, or fill them in."
-    )
+    abort_fault(is.na(ids) | blank(as.character(ids)), "id", end)
   }
   invisible(distinct)
 }
@@ -36,7 +60,7 @@ check_ids <- function(ids, end) {
 #' @noRd
 check_times <- function(time, role = "time") {
   time <- as_instants(time)
-  if (anyNA(time)) abort_rows(is.na(time), "a missing %s", role)
+  if (anyNA(time)) abort_fault(is.na(time), "missing", role)
   if (!is_time(time)) {
     abort_ntf(c(
       "Times must be numbers, dates or date-times, not {.cls {class(time)}}.",
@@ -44,7 +68,7 @@ check_times <- function(time, role = "time") {
     ), "data")
   }
   if (is.infinite(min(time)) || is.infinite(max(time))) {
-    abort_rows(is.infinite(time), "an infinite %s", role)
+    abort_fault(is.infinite(time), "infinite", role)
   }
   time
 }
@@ -64,18 +88,8 @@ check_weights <- function(weight) {
       i = "{.code weights = \"count\"} counts the contacts instead."
     ), "data")
   }
-  if (!all(is.finite(weight))) {
-    abort_rows(
-      !is.finite(weight), "a missing or infinite weight",
-      hint = "Drop those rows, fill them in, or use {.code weights = \"count\"}."
-    )
-  }
-  if (min(weight) < 0) {
-    abort_rows(
-      weight < 0, "a negative weight",
-      hint = "The model is non-negative. Drop those rows, or use {.code weights = \"binary\"}."
-    )
-  }
+  if (!all(is.finite(weight))) abort_fault(!is.finite(weight), "weight")
+  if (min(weight) < 0) abort_fault(weight < 0, "negative")
   as.double(weight)
 }
 
@@ -93,11 +107,10 @@ check_ends <- function(contacts) {
     return(NULL)
   }
   end <- check_times(contacts[["end"]], "end")
-  hint <- "If the column is not the end of the contacts, rename or drop it."
   if (is.numeric(end) != is.numeric(time)) {
-    abort_ntf(c("Of {.field time} and {.field end}, only one is a date.", i = hint), "data")
+    abort_ntf(c("Of {.field time} and {.field end}, only one is a date.", i = end_hint), "data")
   }
   length <- as.numeric(end) - as.numeric(time)
-  if (min(length) < 0) abort_rows(length < 0, "an end before the start", hint = hint)
+  if (min(length) < 0) abort_fault(length < 0, "early")
   if (max(length) > 0) end
 }

@@ -52,7 +52,9 @@ as_table <- function(x, columns, weights, arg, tz, bipartite) {
     abort_ntf(c(
       "{.arg {arg}} must be a file's path, a data frame of contacts, a graph, a list of graphs,
        matrices or data frames, or a 3-way array, not {describe_value(x)}.",
-      i = if (length(dim(x)) == 2L) {
+      i = if (is_lazy_table(x)) {
+        "Only a new tensor is built in the database. Fetch these rows with {.fn dplyr::collect}."
+      } else if (length(dim(x)) == 2L) {
         "Pass a matrix of contacts through {.fn as.data.frame}, and one slice through {.fn list}."
       }
     ), "argument")
@@ -80,7 +82,7 @@ note_unused <- function(weight, weights) {
 #' @return List, with the attribute `kinds` if `bipartite` and the user's columns name them.
 #' @noRd
 table_contacts <- function(x, columns, chosen, bipartite = FALSE, tz = "UTC", ours = FALSE) {
-  if (nrow(x) == 0L) abort_ntf("There are no links: {.arg x} has no rows.", "data")
+  check_has_rows(nrow(x))
   local_advice("A data frame takes no such argument: convert the column to numbers or date-times.")
   table <- frame_table(x, read_options(tz = tz))
   table$ours <- ours
@@ -89,19 +91,40 @@ table_contacts <- function(x, columns, chosen, bipartite = FALSE, tz = "UTC", ou
   for (role in names(contacts)[lengths(contacts) != nrow(x)]) {
     abort_ntf("The column for {.field {role}} must have one value in each row.", "data")
   }
-  kept <- names(choose_axis(contacts, chosen))
-  timed <- !"layer" %in% kept
-  roles <- roles[names(roles) %in% setdiff(kept, if (!timed) c("end", "duration"))]
+  roles <- axis_roles(roles, contacts, chosen)
+  timed <- !"layer" %in% names(roles)
   contacts <- finish_times(parse_contacts(table, roles, "time" %in% chosen), table$options)
   contacts <- as.list(contacts)
   ids <- Map(check_ids, contacts[c("from", "to")], c("from", "to"))
-  for (kind in if (ours) NULL else if (bipartite) ids else list(c(ids$from, ids$to))) {
-    warn_case(kind, "ids")
-  }
-  if (!ours) warn_lists(table, roles, ids, columns)
+  if (!ours) warn_odd_ids(table, roles, ids, columns, bipartite)
   if (timed) contacts$time <- check_times(contacts$time) else check_ids(contacts$layer, "layer")
   contacts$end <- if (timed) check_ends(contacts)
   structure(contacts, kinds = if (bipartite && !ours) kind_names(table, roles))
+}
+
+#' @param count Number of rows.
+#' @noRd
+check_has_rows <- function(count) {
+  if (count == 0L) abort_ntf("There are no links: {.arg x} has no rows.", "data")
+}
+
+#' The roles that serve the one third axis, of time or of layers
+#' @param roles Named integer vector.
+#' @inheritParams choose_axis
+#' @noRd
+axis_roles <- function(roles, contacts, chosen) {
+  kept <- names(choose_axis(contacts, chosen))
+  roles[names(roles) %in% setdiff(kept, if ("layer" %in% kept) c("end", "duration"))]
+}
+
+#' Warn of ids that differ only in case, or that look like lists
+#' @param ids List of what `check_ids()` gives for `from` and `to`.
+#' @inheritParams axis_roles
+#' @inheritParams frame_roles
+#' @noRd
+warn_odd_ids <- function(table, roles, ids, columns, bipartite) {
+  for (kind in if (bipartite) ids else list(c(ids$from, ids$to))) warn_case(kind, "ids")
+  warn_lists(table, roles, ids, columns)
 }
 
 #' Which column of a data frame has which role

@@ -49,10 +49,24 @@ spread_contacts <- function(rows, contacts, axis, weights) {
   }
   start <- as.numeric(contacts$time)
   end <- as.numeric(contacts$end)
-  slack <- edge_slack(c(axis$start[1L], max(axis$end)), min(axis$end - axis$start))
+  slack <- axis_slack(axis)
   first <- map_chunks(start, function(t) findInterval(t + slack, axis$end) + 1L)
   count <- map_chunks(end, function(t) findInterval(t - slack, axis$start)) - first + 1L
-  instant <- end - start <= 2 * slack
+  repeat_contacts(rows, first, count, end - start <= 2 * slack, weights)
+}
+
+#' `edge_slack()` for a whole axis
+#' @inheritParams spread_contacts
+#' @noRd
+axis_slack <- function(axis) {
+  edge_slack(c(axis$start[1L], max(axis$end)), min(axis$end - axis$start))
+}
+
+#' @param first,count Integer vectors: each contact's first slice, and how many it overlaps.
+#' @param instant Logical vector: which contacts keep their `slice` instead.
+#' @inheritParams spread_contacts
+#' @noRd
+repeat_contacts <- function(rows, first, count, instant, weights) {
   first[count < 1L] <- NA
   first[instant] <- rows$slice[instant]
   # A contact that will be dropped stays one row, and so is counted once.

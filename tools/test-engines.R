@@ -1,0 +1,25 @@
+# make test-engines [ENGINES=regex]: the tests of lazy tables, on real engines in place of SQLite.
+source("tools/setup.R")
+source("tools/engines.R")
+set_up("test")
+engines <- chosen_engines()
+install_engines(engines)
+install_checkout()
+
+Sys.setenv(NOT_CRAN = "true")
+test_on <- function(name) {
+  engine <- start_engine(name)
+  message("\n== ", name, " ", engine$version, ", with dbplyr ", utils::packageVersion("dbplyr"))
+  withr::local_options(ntfnet.test_engine = engine)
+  results <- as.data.frame(testthat::test_dir(
+    file.path("tests", "testthat"),
+    filter = "^tensor-database$", package = "ntfnet", load_package = "installed",
+    reporter = testthat::SummaryReporter$new(show_praise = FALSE), stop_on_failure = FALSE
+  ))
+  failed <- results$failed > 0L | results$error
+  skipped <- results$skipped & !failed
+  passed <- !failed & !skipped
+  cat(sprintf("%s: %d passed, %d failed, %d skipped\n", name, sum(passed), sum(failed), sum(skipped)))
+  any(passed) && !any(failed)
+}
+if (!all(vapply(engines, test_on, NA))) quit(status = 1L)
