@@ -49,6 +49,26 @@
 #' `TRUE` makes an undirected link go both ways. Unless you pass `weights`, a list or an array keeps
 #' its values, and a single graph is binary, as a file is. With `"count"`, a matrix holds counts.
 #'
+#' @section Databases and Spark:
+#' A lazy table, from `dplyr::tbl()` and any of dbplyr's verbs, gives the same tensor as its
+#' collected rows. The engine slices the times, orders the pairs and groups the rows. Only the
+#' distinct entries come back, in chunks, and wait in [tempdir()] until they are merged. Nothing is
+#' written to the database. SQLite, PostgreSQL (through RPostgres) and Spark (through sparklyr) are
+#' tested; other engines get PostgreSQL's SQL.
+#'
+#' * The roles of the columns are judged by the first `r big(head_rows)` rows. Each role takes one
+#'   column, so join a date and a clock time with `dplyr::mutate()`.
+#' * Times are numbers, dates or timestamps, in the zone that the driver gives them. SQLite's may
+#'   also be text such as `"2024-03-31 14:05:00"`, with no fraction or offset.
+#' * Ids are as the driver gives them. sparklyr rounds those of 64 bits, so cast them to text. Ids
+#'   that the engine holds equal, as under a collation that ignores case, are one node, except in
+#'   SQLite.
+#' * The engine adds up weights that are whole numbers. Of other weights, each distinct one of a
+#'   link comes back, with a message, since an engine's sum would depend on the order of the rows.
+#' * The table is read two or more times, so store a costly query first, with `dplyr::compute()`.
+#'   If the number of rows changes meanwhile, or a query fails or loses its connection, there is no
+#'   tensor, and the error has the class `ntfnet_error_database`.
+#'
 #' @section Nodes:
 #' Ids are text. They are sorted by value if all are numbers, and otherwise by their bytes, so that
 #' neither the order of the rows nor the locale matters. Self-loops are dropped and counted.
@@ -88,9 +108,9 @@
 #'
 #' @param x Paths (see [read_contacts()]); a data frame, tibble or data.table with the
 #'   columns `time` (or `layer`), `from` and `to`, or their usual other names (clock times are put
-#'   on the days of a `date` column); an igraph or a networkDynamic; a list of igraphs, networks,
-#'   matrices or data frames; a 3-way array; the list from [sociopatterns_data()]; or rows of
-#'   [augment()][augment.ntf_fit].
+#'   on the days of a `date` column); a lazy table of a database or Spark with such columns; an
+#'   igraph or a networkDynamic; a list of igraphs, networks, matrices or data frames; a 3-way
+#'   array; the list from [sociopatterns_data()]; or rows of [augment()][augment.ntf_fit].
 #' @param slices Whole number: how many equal slices lie between the first time and the last.
 #' @param width Number, difftime or string such as `"13 min"`: the length of a slice, counted from
 #'   the first time. A number is in the units of the times, or in seconds for dates. The other two

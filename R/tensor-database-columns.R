@@ -12,7 +12,8 @@ find_columns <- function(db, columns, bipartite, summed) {
   check_has_rows(db$table$rows)
   roles <- frame_roles(db$table, columns, bipartite)
   seen <- as.list(roles)
-  if (all(c("time", "layer") %in% names(roles)) && sum(c("time", "layer") %in% names(columns)) != 1) {
+  axes <- c("time", "layer")
+  if (all(axes %in% names(roles)) && sum(axes %in% names(columns)) != 1L) {
     layer <- c(v = sprintf(db$dialect$id, column_sql(roles[["layer"]])))
     seen$layer <- select_rows(db, layer, "GROUP BY", layer, "LIMIT 2")$v
   }

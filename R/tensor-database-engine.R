@@ -1,5 +1,5 @@
 # Talking to a database. Only SELECT is sent, so nothing needs the right to write. dbplyr renames
-# the columns to c1, c2 and so on, so that the SQL written here holds no name or value of the user's.
+# the columns to c1, c2 and so on, so the SQL written here holds no name or text of the user's.
 
 #' A `db`: the connection, its dialect, the `source` to select from and its columns' `names`
 #' @param x A lazy table.

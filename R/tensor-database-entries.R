@@ -34,13 +34,13 @@ entries_sql <- function(db, directed) {
 #' @noRd
 fetch_entries <- function(db, directed, folder) {
   file <- file.path(folder, "entries")
-  coded <- c(from = "a", to = "b", if (is.null(db$axis)) c(layer = "slice"))
+  coded <- c(from = "from", to = "to", if (is.null(db$axis)) c(layer = "slice"))
   ids <- list()
   chunks <- 0L
   done <- 0
   bar <- cli::cli_progress_bar("Grouping contacts in the database", total = db$rows)
   take <- function(rows) {
-    rows <- as.list(rows)
+    rows <- rlang::set_names(as.list(rows), c("from", "to", names(rows)[-(1:2)]))
     for (role in names(coded)) {
       found <- extend_codes(ids[[role]], rows[[coded[[role]]]])
       if (is.null(found)) refuse_missing_ids(db)
@@ -70,7 +70,8 @@ extend_codes <- function(known, x) {
     return(NULL)
   }
   # match() cannot compare 64-bit numbers, and SQLite gives them only in chunks that need them.
-  if (inherits(x, c("integer64", "factor")) || is.character(known)) distinct <- written_text(distinct)
+  as_text <- inherits(x, c("integer64", "factor")) || is.character(known)
+  if (as_text) distinct <- written_text(distinct)
   known <- known %||% distinct[0L]
   if (is.character(distinct) && !is.character(known)) known <- written_text(known)
   at <- match(distinct, known)

@@ -3,13 +3,13 @@
 
 #' The `parts` and `tally` for `assemble_tensor()`
 #' @param entries List from `fetch_entries()`.
-#' @param plan List of the `ends` and `layers` that the entries' codes index, the `axis`, `directed`,
-#'   `weights`, `unobserved`, the number of `rows`, and whether each weight is `listed`.
+#' @param plan List of the `ends` and `layers` that the entries' codes index, the `axis`,
+#'   `directed`, `weights`, `unobserved`, the number of `rows`, and whether each weight is `listed`.
 #' @inheritParams fetch_entries
 #' @noRd
 merge_entries <- function(entries, plan, folder) {
   types <- c(partner = "integer", pair_start = "integer", slice = "integer", value = "double")
-  write <- function(name, x) with_file(file.path(folder, name), "ab", function(con) writeBin(x, con))
+  write <- function(name, x) with_file(file.path(folder, name), "ab", \(con) writeBin(x, con))
   row_start <- integer(length(plan$ends$nodes) + 1L)
   tally <- c(outside = 0, weightless = 0, hidden = 0, loops = 0)
   links <- 0L
@@ -73,8 +73,8 @@ deal_entries <- function(entries, plan, folder) {
   con <- withr::local_connection(file(entries$file, "rb"))
   for (chunk in seq_len(entries$chunks)) {
     rows <- unserialize(con)
-    rows[c("from", "to", "a", "b")] <- list(plan$ends$from[rows$a], plan$ends$to[rows$b], NULL, NULL)
-    rows <- Filter(length, rows)
+    rows$from <- plan$ends$from[rows$from]
+    rows$to <- plan$ends$to[rows$to]
     if (!is.null(plan$layers)) rows$slice <- plan$layers[rows$slice]
     run <- ((if (plan$directed) rows$from else pmin(rows$from, rows$to)) - 1L) %/% nodes_each + 1L
     members <- split(seq_along(run), structure(run, levels = files, class = "factor"))

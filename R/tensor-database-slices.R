@@ -125,7 +125,8 @@ passed_sql <- function(db, time, runs) {
     # A division may round across an edge, so it only finds the nearest, which is then compared.
     nearest <- sprintf("(%s - %s) * %d / %s + 0.5", time, first, run$parts, span)
     nearest <- sprintf(db$dialect$floor, nearest)
-    passed <- case_sql(sprintf("%s >= %s + %s * %s / %d", time, first, span, nearest, run$parts), 1, 0)
+    edge <- sprintf("%s + %s * %s / %d", first, span, nearest, run$parts)
+    passed <- case_sql(paste(time, ">=", edge), 1L, 0L)
     case_sql(reaches(run$last), run$before + run$size, paste(run$before, "+", nearest, "+", passed))
   }
   among <- function(runs) {

@@ -34,19 +34,18 @@ summarise_rows <- function(db, weights) {
 #' @noRd
 summary_fields <- function(db, unused) {
   double <- function(sql) sprintf(db$dialect$double, sql)
+  count <- function(sql) double(sprintf("COUNT(%s)", sql))
   extremes <- function(sql) c(min = sprintf("MIN(%s)", sql), max = sprintf("MAX(%s)", sql))
   fields <- lapply(rlang::set_names(names(db$sql)), function(role) {
     column <- column_sql(db$roles[[role]])
     sql <- db$sql[[role]]
     dated <- inherits(db$table$frame[[db$roles[[role]]]], "POSIXct")
-    c(given = double(sprintf("COUNT(%s)", column)), if (role %in% names(db$sample)) c(
-      read = double(sprintf("COUNT(%s)", sql)), extremes(if (role == "end") closed_sql(sql) else sql),
-      if (role == "end") c(closed = double(sprintf("COUNT(%s)", closed_sql(sql)))),
-      if (role == "weight") {
-        whole <- sprintf(db$dialect$floor, sql)
-        c(parted = sprintf("MAX(CASE WHEN %s = %s THEN 0 ELSE 1 END)", sql, whole))
-      },
-      if (role == "time" && dated) c(own = extremes(column))
+    whole <- paste(sql, "=", sprintf(db$dialect$floor, sql))
+    c(given = count(column), switch(role,
+      time = c(read = count(sql), extremes(sql), if (dated) c(own = extremes(column))),
+      end = c(read = count(sql), closed = count(closed_sql(sql)), extremes(closed_sql(sql))),
+      duration = c(read = count(sql), extremes(sql)),
+      weight = c(read = count(sql), extremes(sql), parted = extremes(case_sql(whole, 0L, 1L))[[2L]])
     ))
   })
   weight <- db$roles[names(db$roles) == "weight"]
@@ -54,7 +53,7 @@ summary_fields <- function(db, unused) {
     fields$unused <- extremes(double(column_sql(weight)))
   }
   fields <- unlist(fields)
-  c(n_rows = double("COUNT(*)"), rlang::set_names(fields, chartr(".", "_", names(fields))))
+  c(n_rows = count("*"), rlang::set_names(fields, chartr(".", "_", names(fields))))
 }
 
 #' An end, or NULL if it is open. Engines that have NaN rank it above infinity.

@@ -11,6 +11,8 @@ parts <- c(
 )
 # This part takes 10 GB of disk and 14 GB of memory, so it runs only when asked for by name.
 if (identical(setting("ONLY"), "huge")) parts <- "huge"
+# So does this one, which installs PostgreSQL and Spark.
+if (identical(setting("ONLY"), "engines")) parts <- "engines"
 chosen <- grep(setting("ONLY", "."), parts, value = TRUE)
 if (length(chosen) == 0L) stop("ONLY matches none of: ", toString(parts), call. = FALSE)
 for (variable in c("SPLATT", "OSLOM", "INFOMAP", "NTFNET_DATA_DIR")) {

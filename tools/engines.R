@@ -1,12 +1,14 @@
 # Installing, starting and stopping the engines of `make test-engines` and of the benchmark. Each
-# listens on loopback alone and keeps its data in a temporary folder. Needs tools/setup.R, and Linux.
+# listens on loopback alone and keeps its data in a temporary folder. Written for Linux.
+setup <- new.env()
+sys.source("tools/setup.R", setup)
 
 engines_folder <- file.path("build", "engines")
 
 #' The names of the engines that ENGINES picks
 chosen_engines <- function() {
   all <- c("PostgreSQL", "Spark")
-  chosen <- grep(setting("ENGINES", "."), all, ignore.case = TRUE, value = TRUE)
+  chosen <- grep(setup$setting("ENGINES", "."), all, ignore.case = TRUE, value = TRUE)
   if (length(chosen) == 0L) stop("ENGINES matches none of: ", toString(all), call. = FALSE)
   chosen
 }
@@ -26,12 +28,12 @@ install_engines <- function(names) {
     install_spark()
     wanted <- c(wanted, sparklyr = "1.9.0")
   }
-  use_library(file.path(engines_folder, "library"))
-  if (length(lacking(wanted)) > 0L) {
-    choose_mirror()
-    needed <- with_dependencies(lacking(wanted), utils::available.packages())
-    install_from_apt(needed[!nzchar(vapply(needed, \(name) system.file(package = name), ""))])
-    failed <- install_lacking(wanted)
+  setup$use_library(file.path(engines_folder, "library"))
+  if (length(setup$lacking(wanted)) > 0L) {
+    setup$choose_mirror()
+    needed <- setup$with_dependencies(setup$lacking(wanted), utils::available.packages())
+    setup$install_from_apt(setdiff(needed, .packages(all.available = TRUE)))
+    failed <- setup$install_lacking(wanted)
     if (length(failed) > 0L) stop("Could not install ", toString(failed), ".", call. = FALSE)
   }
 }
@@ -55,16 +57,16 @@ install_postgres <- function() {
   }
   message("Installing PostgreSQL with apt-get")
   log <- file.path("build", "apt.log")
-  with_variables(c(DEBIAN_FRONTEND = "noninteractive"), {
-    run("apt-get", "update", log = log)
-    run("apt-get", "install", "-y", "--no-install-recommends", packages, log = log)
+  setup$with_variables(c(DEBIAN_FRONTEND = "noninteractive"), {
+    setup$run("apt-get", "update", log = log)
+    setup$run("apt-get", "install", "-y", "--no-install-recommends", packages, log = log)
   })
 }
 
 #' Spark's folder: SPARK_HOME, or that of the pyspark under build/, or `NA`
 spark_home <- function() {
   installed <- file.path(engines_folder, "spark", "lib", "python3*", "site-packages", "pyspark")
-  setting("SPARK_HOME", normalizePath(Sys.glob(installed))[1L])
+  setup$setting("SPARK_HOME", normalizePath(Sys.glob(installed))[1L])
 }
 
 install_spark <- function() {
@@ -75,7 +77,7 @@ install_spark <- function() {
     stop("Install micromamba, or set SPARK_HOME to a Spark of yours.", call. = FALSE)
   }
   message("Installing pyspark from conda-forge (log: build/spark.log)")
-  run(
+  setup$run(
     "micromamba", "create", "-y", "-p", file.path(getwd(), engines_folder, "spark"),
     "--override-channels", "-c", "conda-forge", "pyspark=3.5",
     if (!nzchar(Sys.which("java"))) "openjdk=17",
@@ -104,14 +106,14 @@ start_postgres <- function(frame) {
   folder <- withr::local_tempdir("postgres", dirname(tempdir()), .local_envir = frame)
   Sys.chmod(folder, "700")
   inside <- function(name) file.path(folder, name)
-  password <- paste(readBin(withr::local_connection(file("/dev/urandom", "rb", raw = TRUE)), "raw", 16L),
-                    collapse = "")
+  random <- withr::local_connection(file("/dev/urandom", "rb", raw = TRUE))
+  password <- paste(readBin(random, "raw", 16L), collapse = "")
   writeLines(password, inside("password"))
-  if (is_root()) run("chown", "-R", "postgres", folder)
+  if (is_root()) setup$run("chown", "-R", "postgres", folder)
   server <- function(program, ...) {
     command <- c(if (is_root()) c("runuser", "-u", "postgres", "--"), postgres_program(program))
     log <- tempfile()
-    run(command[1L], command[-1L], "-D", inside("data"), ..., wd = folder, log = log)
+    setup$run(command[1L], command[-1L], "-D", inside("data"), ..., wd = folder, log = log)
   }
   server(
     "initdb", "-U", "ntfnet", "-A", "scram-sha-256", "--pwfile", inside("password"), "-E", "UTF8",
@@ -134,7 +136,7 @@ start_postgres <- function(frame) {
     DBI::dbGetQuery(con, sprintf("SELECT pg_terminate_backend(%d, 5000)", pid))
   }
   list(
-    con = con, connect = connect, login = login, drop = drop, unbuffered = 5e5,
+    con = con, connect = connect, drop = drop, unbuffered = 5e5,
     version = DBI::dbGetQuery(con, "SHOW server_version")[[1L]]
   )
 }
@@ -161,3 +163,5 @@ start_spark <- function(frame) {
   copy <- function(con, name, rows) sparklyr::sdf_copy_to(con, rows, name, memory = FALSE)
   list(con = con, copy = copy, version = version)
 }
+
+environment()

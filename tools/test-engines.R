@@ -1,14 +1,14 @@
 # make test-engines [ENGINES=regex]: the tests of lazy tables, on real engines in place of SQLite.
 source("tools/setup.R")
-source("tools/engines.R")
+engines <- source("tools/engines.R", new.env())$value
 set_up("test")
-engines <- chosen_engines()
-install_engines(engines)
+chosen <- engines$chosen_engines()
+engines$install_engines(chosen)
 install_checkout()
 
 Sys.setenv(NOT_CRAN = "true")
 test_on <- function(name) {
-  engine <- start_engine(name)
+  engine <- engines$start_engine(name)
   message("\n== ", name, " ", engine$version, ", with dbplyr ", utils::packageVersion("dbplyr"))
   withr::local_options(ntfnet.test_engine = engine)
   results <- as.data.frame(testthat::test_dir(
@@ -19,7 +19,7 @@ test_on <- function(name) {
   failed <- results$failed > 0L | results$error
   skipped <- results$skipped & !failed
   passed <- !failed & !skipped
-  cat(sprintf("%s: %d passed, %d failed, %d skipped\n", name, sum(passed), sum(failed), sum(skipped)))
+  cat(sprintf("%d passed, %d failed, %d skipped\n", sum(passed), sum(failed), sum(skipped)))
   any(passed) && !any(failed)
 }
-if (!all(vapply(engines, test_on, NA))) quit(status = 1L)
+if (!all(vapply(chosen, test_on, NA))) quit(status = 1L)

@@ -10,9 +10,10 @@
 
 // Rows of `t i j` in order of Unix time, over 30 days. Node i, from 1, is in group (i - 1) %
 // groups. A contact's first node is any, and its second is of the same group but for one time in
-// ten.
+// ten. Each meeting fills `repeats` rows, as when a sensor logs it again and again.
 // [[Rcpp::export(rng = false)]]
-void write_contacts(const std::string& path, const double rows, const int nodes, const int groups) {
+void write_contacts(const std::string& path, const double rows, const int nodes, const int groups,
+                    const int repeats = 1) {
   constexpr double kStart = 1700000000;
   constexpr double kSeconds = 30 * 86400;
   std::mt19937_64 random(1);
@@ -25,10 +26,13 @@ void write_contacts(const std::string& path, const double rows, const int nodes,
     *at++ = after;
   };
   const auto count = static_cast<std::uint64_t>(rows);
+  std::uint64_t from = 0;
+  std::uint64_t to = 0;
   for (std::uint64_t row = 0; row < count; ++row) {
-    const std::uint64_t from = below(nodes);
-    const std::uint64_t to =
-        below(10) == 0 ? below(nodes) : below(nodes / groups) * groups + from % groups;
+    if (row % repeats == 0) {
+      from = below(nodes);
+      to = below(10) == 0 ? below(nodes) : below(nodes / groups) * groups + from % groups;
+    }
     put(static_cast<std::uint64_t>(kStart + kSeconds * static_cast<double>(row) / rows), '\t');
     put(from + 1, '\t');
     put(to + 1, '\n');

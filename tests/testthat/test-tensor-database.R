@@ -90,7 +90,7 @@ test_that("many chunks give the same tensor, and fractions add up to the last bi
 test_that("names and values stay text, and ids keep their spelling", {
   engine <- local_engine()
   rows <- database_contacts()[1:3]
-  ids <- c("O'Neil", "x\"; --", "100%s", "{a}", "ann", "Ann", "\u00e9", "e\u0301", "1e+05", "100000")
+  ids <- c("O'Neil", "x\"; --", "9%s", "{a}", "ann", "Ann", "\u00e9", "e\u0301", "1e+05", "100000")
   rows[2:3] <- lapply(rows[2:3], function(id) ids[id %% 10L + 1L])
   table <- dplyr::rename(lazy_copy(engine, rows), `it's %d` = time, `a {b}` = from, select = to)
   columns <- c(time = "it's %d", from = "a {b}", to = "select")
