@@ -84,6 +84,9 @@ read_numbers <- function(db, roles, chosen) {
   if (length(tried) > 0L) table <- sample_table(db, tried, filled)
   parsed <- parse_contacts(table, db$roles, chosen)
   for (role in names(roles)) {
+    if (role %in% c("time", "end") && is_in_parts(table, db$roles, role, chosen)) {
+      abort_unreadable(db, role)
+    }
     values <- as_instants(parsed[[role]])
     if (!is_time(values) && !all(is.na(values))) check_times(values[!is.na(values)], role)
     found <- table$more[match(readings[[role]], tried)]
@@ -91,6 +94,21 @@ read_numbers <- function(db, roles, chosen) {
     db$sample[[role]] <- values
   }
   db
+}
+
+#' Whether a time has its day and its clock time in two columns
+#'
+#' Comparing values would miss it if the sample were all of day 0, or of midnight.
+#' @param table A table.
+#' @param role String.
+#' @inheritParams read_numbers
+#' @noRd
+is_in_parts <- function(table, roles, role, chosen) {
+  at <- roles[[role]]
+  has_day <- any(c("date", "day") %in% simplify_names(table$names))
+  length(time_parts(table$sample, at)) > 1L ||
+    (has_day && !is.null(clock_seconds(table$frame[[at]]))) ||
+    (role == "time" && !chosen && !is.null(suppressMessages(far_clock(table, roles, at))))
 }
 
 #' The SQL that may make a double of a column

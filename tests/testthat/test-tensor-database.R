@@ -146,6 +146,7 @@ test_that("what the engine cannot do is refused, with the remedy", {
   rows <- database_contacts(times = sprintf("%d March 2024", 1:31))
   refused(rows, says = "mutate")
   rows <- database_contacts()
+  refused(data.frame(date = "2024-03-01", clock = "00:00:00", rows[2:3]), says = "one column")
   refused(rows, columns = list(from = c("from", "weight")), says = "one column")
   table <- lazy_copy(engine, rows[1:3])
   expect_error(temporal_tensor(table, breaks = sqrt(0:1e4)), class = "ntfnet_error_limit")
