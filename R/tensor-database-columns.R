@@ -77,7 +77,7 @@ read_numbers <- function(db, roles, chosen) {
     if (table$rows == 0L) filled <- NULL
     if (table$rows == 0L) table <- db$table
   }
-  readings <- lapply(roles, function(at) column_readings(db, table$frame[[at]], at))
+  readings <- Map(\(at, role) column_readings(db, table$frame[[at]], at, role), roles, names(roles))
   tried <- as.character(unique(unlist(readings)))
   names(tried) <- sprintf("r%d", seq_along(tried))
   # One query gives both, since the first rows of two queries may differ.
@@ -114,13 +114,15 @@ is_in_parts <- function(table, roles, role, chosen) {
 #' The SQL that may make a double of a column
 #' @param values Vector: a sample of the column.
 #' @param position Integer.
+#' @param role String.
 #' @inheritParams find_columns
 #' @noRd
-column_readings <- function(db, values, position) {
+column_readings <- function(db, values, position, role) {
   if (is.logical(values) && all(is.na(values))) {
     return(sprintf(db$dialect$double, "NULL"))
   }
   type <- if (is.numeric(values)) "numeric" else class(values)
+  if (role == "duration" && is.character(values)) type <- "interval"
   formats <- unlist(db$dialect$readings[intersect(type, names(db$dialect$readings))])
   sprintf("(%s)", sprintf(as.character(formats), column_sql(position)))
 }

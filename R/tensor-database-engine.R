@@ -40,7 +40,9 @@ dialect_of <- function(con) {
   list(double = double, floor = "FLOOR(%s)", id = "%s", readings = list(
     # A float of 4 bytes reaches R as its shortest decimal.
     numeric = c(double, sprintf(double, "CAST(%s AS VARCHAR)")), Date = epoch, difftime = epoch,
-    POSIXct = sprintf(epoch, c("CAST(%s AS TIMESTAMP WITH TIME ZONE)", "%s"))
+    POSIXct = sprintf(epoch, c("CAST(%s AS TIMESTAMP WITH TIME ZONE)", "%s")),
+    # RPostgres gives an interval as text.
+    interval = sprintf(epoch, "CAST(%s AS INTERVAL)")
   ))
 }
 

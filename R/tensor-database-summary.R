@@ -191,8 +191,15 @@ abort_changed <- function() {
 #' @inheritParams checked_range
 #' @noRd
 some_times <- function(db, role) {
+  big_sample <- as.integer(4 * fetch_size())
   enough <- formals(time_axis)$most + 2L
-  as.numeric(select_rows(db, c(v = db$sql[[role]]), "GROUP BY 1 LIMIT", enough)$v)
+  among <- function(...) {
+    db$source <- sprintf("(%s) times", select_sql(db, c(v = db$sql[[role]]), ...))
+    as.numeric(select_rows(db, c(v = "v"), "GROUP BY 1 LIMIT", enough)$v)
+  }
+  # The first rows usually have enough, which saves a pass over all.
+  times <- among("LIMIT", big_sample)
+  if (length(times) < enough && db$rows > big_sample) among() else times
 }
 
 #' A time in a role that is not midnight in UTC, if there is one

@@ -149,19 +149,17 @@ start_spark <- function(frame) {
   withr::local_envvar(variables, .local_envir = frame)
   config <- utils::modifyList(sparklyr::spark_config(), list(
     sparklyr.gateway.address = "127.0.0.1", sparklyr.gateway.port = free_port(),
+    # The gateway opens its port for a moment to try it, and a connection made then is reset.
+    sparklyr.gateway.wait = 2,
     sparklyr.connect.enablehivesupport = FALSE, `sparklyr.shell.driver-memory` = "4g",
     spark.driver.host = "127.0.0.1", spark.driver.bindAddress = "127.0.0.1",
     spark.ui.enabled = "false", spark.local.dir = folder, spark.sql.warehouse.dir = folder
   ))
   home <- spark_home()
-  jar <- list.files(file.path(home, "jars"), "^spark-core_")
-  version <- sub("^spark-core_[0-9.]+-(.*)[.]jar$", "\\1", jar)
-  con <- withr::with_dir(folder, {
-    sparklyr::spark_connect("local[2]", home, version = version, config = config)
-  })
+  con <- withr::with_dir(folder, sparklyr::spark_connect("local[2]", home, config = config))
   withr::defer(sparklyr::spark_disconnect(con), frame)
   copy <- function(con, name, rows) sparklyr::sdf_copy_to(con, rows, name, memory = FALSE)
-  list(con = con, copy = copy, version = version)
+  list(con = con, copy = copy, version = format(sparklyr::spark_version(con)))
 }
 
 environment()

@@ -180,6 +180,8 @@ test_that("a connection that drops gives an error, and leaves nothing behind", {
   expect_error(temporal_tensor(table, width = 1), "no tensor", class = "ntfnet_error_database")
   expect_true(dropped)
   expect_identical(list.files(tempdir(), "^ntfnet"), before)
+  # RPostgres would connect again by itself.
+  suppressWarnings(DBI::dbDisconnect(con))
   expect_error(temporal_tensor(table), "connect again", class = "ntfnet_error_database")
 })
 
