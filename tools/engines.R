@@ -94,10 +94,11 @@ free_port <- function() {
 
 #' Start an engine, which stops when a call ends
 #' @param name String from `chosen_engines()`.
+#' @param small Logical: will it run many queries on few rows?
 #' @param frame Environment: that call.
 #' @return List as tests/testthat/helper-database.R describes, with the engine's `version`.
-start_engine <- function(name, frame = parent.frame()) {
-  c(list(name = name), if (name == "Spark") start_spark(frame) else start_postgres(frame))
+start_engine <- function(name, small = FALSE, frame = parent.frame()) {
+  c(list(name = name), if (name == "Spark") start_spark(small, frame) else start_postgres(frame))
 }
 
 #' @inheritParams start_engine
@@ -142,7 +143,7 @@ start_postgres <- function(frame) {
 }
 
 #' @inheritParams start_engine
-start_spark <- function(frame) {
+start_spark <- function(small, frame) {
   folder <- withr::local_tempdir("spark", .local_envir = frame)
   java <- normalizePath(file.path(engines_folder, "spark", "lib", "jvm"), mustWork = FALSE)
   variables <- c(SPARK_LOCAL_IP = "127.0.0.1", if (dir.exists(java)) c(JAVA_HOME = java))
@@ -155,8 +156,16 @@ start_spark <- function(frame) {
     spark.driver.host = "127.0.0.1", spark.driver.bindAddress = "127.0.0.1",
     spark.ui.enabled = "false", spark.local.dir = folder, spark.sql.warehouse.dir = folder
   ))
+  if (small) {
+    config$spark.buffer.pageSize <- "1m"
+    config$spark.sql.shuffle.partitions <- 2L
+    config$`sparklyr.shell.driver-java-options` <- "-XX:TieredStopAtLevel=1"
+  }
   home <- spark_home()
-  con <- withr::with_dir(folder, sparklyr::spark_connect("local[2]", home, config = config))
+  # sparklyr warns that there is no web interface.
+  con <- suppressWarnings(
+    withr::with_dir(folder, sparklyr::spark_connect("local[2]", home, config = config))
+  )
   withr::defer(sparklyr::spark_disconnect(con), frame)
   copy <- function(con, name, rows) sparklyr::sdf_copy_to(con, rows, name, memory = FALSE)
   list(con = con, copy = copy, version = format(sparklyr::spark_version(con)))

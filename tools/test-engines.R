@@ -8,7 +8,7 @@ install_checkout()
 
 Sys.setenv(NOT_CRAN = "true")
 test_on <- function(name) {
-  engine <- engines$start_engine(name)
+  engine <- engines$start_engine(name, small = TRUE)
   message("\n== ", name, " ", engine$version, ", with dbplyr ", utils::packageVersion("dbplyr"))
   withr::local_options(ntfnet.test_engine = engine)
   results <- as.data.frame(testthat::test_dir(

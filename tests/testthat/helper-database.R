@@ -2,6 +2,8 @@
 # given in the option `ntfnet.test_engine` as a list like this one (see tools/engines.R).
 local_engine <- function(frame = parent.frame()) {
   for (package in c("DBI", "dbplyr", "dplyr", "bit64")) testthat::skip_if_not_installed(package)
+  # A slow engine's progress is no part of what a call says.
+  withr::local_options(cli.progress_show_after = Inf, .local_envir = frame)
   engine <- getOption("ntfnet.test_engine")
   if (!is.null(engine)) {
     return(engine)
