@@ -59,7 +59,8 @@
 #' * The roles of the columns are judged by the first `r big(head_rows)` rows. Each role takes one
 #'   column, so join a date and a clock time with `dplyr::mutate()`.
 #' * Times are numbers, dates or timestamps, in the zone that the driver gives them. SQLite's may
-#'   also be text such as `"2024-03-31 14:05:00"`, with no fraction or offset.
+#'   also be text such as `"2024-03-31 14:05:00"`, with no fraction or offset. sparklyr 1.9.6
+#'   misreads fractions of a second, so pass such times as `as.numeric(time)`, with an `origin`.
 #' * Ids are as the driver gives them. sparklyr rounds those of 64 bits, so cast them to text. Ids
 #'   that the engine holds equal, as under a collation that ignores case, are one node, except in
 #'   SQLite.

@@ -96,7 +96,7 @@ table_contacts <- function(x, columns, chosen, bipartite = FALSE, tz = "UTC", ou
   contacts <- finish_times(parse_contacts(table, roles, "time" %in% chosen), table$options)
   contacts <- as.list(contacts)
   ids <- Map(check_ids, contacts[c("from", "to")], c("from", "to"))
-  if (!ours) warn_odd_ids(table, roles, ids, columns, bipartite)
+  if (!ours) warn_doubtful_ids(table, roles, ids, columns, bipartite)
   if (timed) contacts$time <- check_times(contacts$time) else check_ids(contacts$layer, "layer")
   contacts$end <- if (timed) check_ends(contacts)
   structure(contacts, kinds = if (bipartite && !ours) kind_names(table, roles))
@@ -122,7 +122,7 @@ axis_roles <- function(roles, contacts, chosen) {
 #' @inheritParams axis_roles
 #' @inheritParams frame_roles
 #' @noRd
-warn_odd_ids <- function(table, roles, ids, columns, bipartite) {
+warn_doubtful_ids <- function(table, roles, ids, columns, bipartite) {
   for (kind in if (bipartite) ids else list(c(ids$from, ids$to))) warn_case(kind, "ids")
   warn_lists(table, roles, ids, columns)
 }

@@ -157,7 +157,8 @@ abort_unreadable <- function(db, role) {
     i = "Make it one column of numbers, dates or timestamps there, with {.fn dplyr::mutate}. SQLite
          also reads text such as {.val 2024-03-31 14:05:00}, with no fraction or offset.",
     i = if (inherits(db$table$frame[[db$roles[[role]]]], "POSIXct")) {
-      "If it is a timestamp with no zone, give the database's session the time zone that R uses."
+      "The driver may misread a timestamp's zone or, in sparklyr, its fraction of a second. Convert
+       it there to seconds since 1970, and pass {.code origin = .POSIXct(0, \"UTC\")}."
     },
     i = "Or fetch all the rows, with {.fn dplyr::collect}."
   ), "unsupported")

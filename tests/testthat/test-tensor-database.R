@@ -241,3 +241,15 @@ test_that("PostgreSQL's zones, intervals, decimals and short floats are as its d
   summer <- dplyr::filter(typed("TIMESTAMP"), amount < 100)
   expect_as_collected(summer, breaks = "day", weights = "count")
 })
+
+test_that("Spark's fractions of a second can be read as numbers", {
+  engine <- local_engine()
+  skip_if(engine$name != "Spark", "only sparklyr misreads them")
+  table <- dplyr::tbl(engine$con, dbplyr::sql(
+    "SELECT TIMESTAMP_MICROS(1700000000000000 + id * 98765432101) AS time, id % 7 AS i, id % 5 AS j,
+     CAST(id / 10 AS FLOAT) AS weight FROM RANGE(1, 2500)"
+  ))
+  seconds <- dplyr::mutate(table, time = as.numeric(time))
+  origin <- .POSIXct(0, "Europe/Paris")
+  expect_as_collected(seconds, breaks = "day", origin = origin, weights = "sum")
+})
