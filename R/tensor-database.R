@@ -24,7 +24,8 @@ database_tensor <- function(x, cutting, directed, weights, columns, nodes, unobs
   folder <- withr::local_tempdir(pattern = "ntfnet")
   entries <- fetch_entries(db, directed, folder)
   ids <- entries$ids
-  warn_doubtful_ids(db$table, db$roles, Map(check_ids, ids[1:2], c("from", "to")), columns, two_kinds)
+  texts <- Map(check_ids, ids[1:2], c("from", "to"))
+  warn_doubtful_ids(db$table, db$roles, texts, columns, two_kinds)
   source <- list(kinds = if (two_kinds) kind_names(db$table, db$roles))
   ends <- index_ends(c(ids[1:2], list(source = source)), bipartite, nodes)
   cut <- if (is.null(db$axis)) slice_contacts(ids["layer"], NULL, NULL, NULL)
