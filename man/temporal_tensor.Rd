@@ -22,9 +22,9 @@ temporal_tensor(
 \arguments{
 \item{x}{Paths (see \code{\link[=read_contacts]{read_contacts()}}); a data frame, tibble or data.table with the
 columns \code{time} (or \code{layer}), \code{from} and \code{to}, or their usual other names (clock times are put
-on the days of a \code{date} column); an igraph or a networkDynamic; a list of igraphs, networks,
-matrices or data frames; a 3-way array; the list from \code{\link[=sociopatterns_data]{sociopatterns_data()}}; or rows of
-\link[=augment.ntf_fit]{augment()}.}
+on the days of a \code{date} column); a lazy table of a database or Spark with such columns; an
+igraph or a networkDynamic; a list of igraphs, networks, matrices or data frames; a 3-way
+array; the list from \code{\link[=sociopatterns_data]{sociopatterns_data()}}; or rows of \link[=augment.ntf_fit]{augment()}.}
 
 \item{slices}{Whole number: how many equal slices lie between the first time and the last.}
 
@@ -124,6 +124,30 @@ Nodes with no link are kept. Unless you pass \code{directed}, a directed graph o
 makes the tensor directed. \code{directed = FALSE} merges its two directions, adding their values, and
 \code{TRUE} makes an undirected link go both ways. Unless you pass \code{weights}, a list or an array keeps
 its values, and a single graph is binary, as a file is. With \code{"count"}, a matrix holds counts.
+}
+
+\section{Databases and Spark}{
+
+A lazy table, from \code{dplyr::tbl()} and any of dbplyr's verbs, gives the same tensor as its
+collected rows. The engine slices the times, orders the pairs and groups the rows. Only the
+distinct entries come back, in chunks, and wait in \code{\link[=tempdir]{tempdir()}} until they are merged. Nothing is
+written to the database. SQLite, PostgreSQL (through RPostgres) and Spark (through sparklyr) are
+tested; other engines get PostgreSQL's SQL.
+\itemize{
+\item The roles of the columns are judged by the first 2,000 rows. Each role takes one
+column, so join a date and a clock time with \code{dplyr::mutate()}.
+\item Times are numbers, dates or timestamps, in the zone that the driver gives them. SQLite's may
+also be text such as \code{"2024-03-31 14:05:00"}, with no fraction or offset. sparklyr 1.9.6
+misreads fractions of a second, so pass such times as \code{as.numeric(time)}, with an \code{origin}.
+\item Ids are as the driver gives them. sparklyr rounds those of 64 bits, so cast them to text. Ids
+that the engine holds equal, as under a collation that ignores case, are one node, except in
+SQLite.
+\item The engine adds up weights that are whole numbers. Of other weights, each distinct one of a
+link comes back, with a message, since an engine's sum would depend on the order of the rows.
+\item The table is read two or more times, so store a costly query first, with \code{dplyr::compute()}.
+If the number of rows changes meanwhile, or a query fails or loses its connection, there is no
+tensor, and the error has the class \code{ntfnet_error_database}.
+}
 }
 
 \section{Nodes}{
