@@ -108,7 +108,9 @@ match_patterns() {
 follow_paths() {
   local checks
   checks=$(clang-tidy --list-checks | grep -o 'clang-analyzer-.*' | paste -sd, -)
-  sources | xargs -I {} clang-tidy --quiet --checks="-*,$checks" {} -- "${flags[@]}" 2>&1 |
+  # Each function gets a third of the default steps. With all, CI would take over 20 minutes.
+  sources | xargs -I {} clang-tidy --quiet --checks="-*,$checks" {} -- "${flags[@]}" \
+    -Xclang -analyzer-config -Xclang max-nodes=75000 2>&1 |
     sed '/ warnings* generated\.$/d'
 }
 
