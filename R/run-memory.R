@@ -21,9 +21,14 @@ estimate_count_memory <- function(tensor) {
   pairs <- length(tensor$partner)
   vertices <- length(tensor$nodes) * (1 + tensor$directed)
   links <- length(tensor$slice)
+  valued <- !is.null(tensor$value)
+  recurring <- if (valued) 32 * pairs + 4 * links else 24 * min(pairs, links - pairs)
+  # The test for partners holds each vertex's degree in each slice, and a search a sample of links.
+  degrees <- 12 * min(2 * links, as.double(vertices) * tensor$n_slices)
+  sample <- min(links, 2^26) * (32 + 24 * pairs / links)
   list(
-    common = 56 * pairs + 32 * links + 60 * vertices,
-    start = 60 * pairs + 32 * links + 400 * vertices
+    common = 16 * pairs + recurring + degrees + 200 * vertices,
+    start = sample + 600 * vertices
   )
 }
 

@@ -68,19 +68,16 @@ Rcpp::List cpp_fit_counts(const Rcpp::List& tensor, const std::vector<int>& numb
   ntf::supervise(
       [&](ntf::StopFlag& stop) {
         ntf::Team team(static_cast<std::size_t>(threads), stop);
-        network = std::make_unique<negbin::Network>(view);
+        network = std::make_unique<negbin::Network>(view, team);
         baseline = std::make_unique<negbin::Baseline>(*network, team);
         request.start = negbin::proposals_of(baseline->model(), members);
         outcomes = negbin::search_each(*baseline, request, numbers, team, watch);
         best = &negbin::shortest(outcomes);
         watch.kept = nullptr;
         const bool saves = best->description_length < baseline->model().description_length;
-        team.run(2, [&](std::size_t task) {
-          if (task == 1) error = negbin::relative_error(*best);
-          if (task == 1 || !test || !saves) return;
-          ntf::Team alone(1, stop);
-          given_degrees = negbin::saving_given_degrees(*best, request, alone, watch);
-        });
+        error = negbin::relative_error(*best, team);
+        if (test && saves)
+          given_degrees = negbin::saving_given_degrees(*best, request, team, watch);
       },
       [&] {
         Rcpp::checkUserInterrupt();
@@ -107,7 +104,7 @@ Rcpp::List cpp_member_probabilities(const Rcpp::List& tensor,
   std::vector<int> community;
   std::vector<double> probability;
   ntf::run_interruptibly(threads, [&](ntf::Team& team) {
-    const negbin::Network network(view);
+    const negbin::Network network(view, team);
     const negbin::Baseline baseline(network, team);
     negbin::Request request;
     request.freedom = negbin::Freedom::kNone;

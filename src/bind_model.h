@@ -62,8 +62,12 @@ inline Rcpp::List export_record(const negbin::Record& record) {
     return all;
   };
   const std::size_t roles = network.vertex_of.size();
+  std::vector<double> weight;
+  for (int v = 0; v < network.senders; ++v) {
+    for (const auto& edge : network.later_edges(v)) weight.push_back(record.weight_of(edge));
+  }
   return Rcpp::List::create(
-      Rcpp::Named("weight") = record.weight,
+      Rcpp::Named("weight") = weight,
       Rcpp::Named("common") = spread(record.common, network.tensor_slice, network.tensor.slices),
       Rcpp::Named("volume") = spread(record.volume, network.role, roles),
       Rcpp::Named("usual_activity") = spread(record.usual_activity, network.role, roles));

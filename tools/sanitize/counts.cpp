@@ -36,7 +36,7 @@ struct Finding {
 
 Finding find(const ntf::Tensor& tensor, const Analysis& analysis, ntf::Team& team,
              negbin::Watch& watch) {
-  const negbin::Network network(tensor);
+  const negbin::Network network(tensor, team);
   const negbin::Baseline baseline(network, team);
   negbin::Request request = analysis.request;
   for (const negbin::Vertices& members : analysis.start) {
@@ -49,15 +49,10 @@ Finding find(const ntf::Tensor& tensor, const Analysis& analysis, ntf::Team& tea
   for (const int r : best.living()) found.cover.push_back(best.communities[r].members);
   found.description_length = best.description_length;
   found.saving = baseline.model().description_length - best.description_length;
-  // As in the binding, two threads read the best model at once.
-  team.run(2, [&](std::size_t task) {
-    if (task == 1) {
-      found.relative_error = negbin::relative_error(best);
-    } else if (found.saving > 0) {
-      ntf::Team alone(1, team.stop());
-      found.given_degrees = negbin::saving_given_degrees(best, analysis.request, alone, watch);
-    }
-  });
+  found.relative_error = negbin::relative_error(best, team);
+  if (found.saving > 0) {
+    found.given_degrees = negbin::saving_given_degrees(best, analysis.request, team, watch);
+  }
   for (const std::vector<double>& own : negbin::member_probabilities(best, {1, 0, 0}, team)) {
     for (const double each : own) expect(each >= 0 && each <= 1 + 1e-9, "a probability is one");
   }

@@ -19,25 +19,37 @@ double shape_of(const Model& model, const int v, const Network::Edge& edge) {
 
 }  // namespace
 
-Episodes::Episodes(const Model& model) : of_pair(model.record->network.total.size(), 1) {
+Episodes::Episodes(const Model& model, Team& team) : of_pair(model.record->network.recurring()) {
   const Network& network = model.record->network;
-  double all = 0;
-  double observed = 0;
-  network.each_pair([&](int v, const Network::Edge& edge) {
-    const double total = network.total[edge.pair];
-    double& episodes = of_pair[edge.pair];
-    double squares = 1;
-    if (total > 1) {
-      episodes = Rising(shape_of(model, v, edge), total).slope;
-      squares = 0;
-      for (int link = network.first_link(edge.pair); link < network.end_link(edge.pair); ++link) {
-        squares += network.count_at(link) * network.count_at(link);
-      }
+  struct Sums {
+    double all = 0;
+    double observed = 0;
+  };
+  std::vector<Apart<Sums>> sums(network.parts());
+  network.each_vertex(team, [&](const std::size_t part, const int v) {
+    for (const Network::Edge& edge : network.later_edges(v)) {
+      if (edge.single()) continue;
+      const double total = network.total(edge.pair);
+      const double episodes = of_pair[edge.pair] = Rising(shape_of(model, v, edge), total).slope;
+      double squares = 0;
+      network.each_link(edge, [&](int /*slice*/, const double count) { squares += count * count; });
+      sums[part].value.all += episodes;
+      sums[part].value.observed += std::min(episodes, total * total / squares);
     }
-    all += episodes;
-    observed += std::min(episodes, total * total / squares);
   });
+  auto all = static_cast<double>(network.tensor.pairs() - network.recurring());
+  double observed = all;
+  for (const Apart<Sums>& each : sums) {
+    all += each.value.all;
+    observed += each.value.observed;
+  }
   observed_share = observed / all;
+}
+
+Episodes Episodes::of(const Model& model) {
+  StopFlag never;
+  Team alone(1, never);
+  return {model, alone};
 }
 
 }  // namespace ntf::negbin

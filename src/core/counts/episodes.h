@@ -9,9 +9,16 @@
 namespace ntf::negbin {
 
 struct Episodes {
-  explicit Episodes(const Model& model);
+  Episodes(const Model& model, Team& team);
+  // On this thread alone.
+  static Episodes of(const Model& model);
 
-  std::vector<double> of_pair;
+  // For each of its counts.
+  double share(const Network& network, const Network::Edge& edge) const {
+    return edge.single() ? 1 : of_pair[edge.pair] / network.total(edge.pair);
+  }
+
+  std::vector<double> of_pair;  // By pair that recurs. A single pair has one.
   // However heavy, a link is one observation of a time. This is the share of the episodes that are
   // within their pair's effective number of links (Kish 1965).
   double observed_share = 1;

@@ -41,7 +41,7 @@ int best_level(const std::vector<double>& counts, const std::vector<double>& sha
 double next_recurrence(const Trial& trial, const double episodes, const double shape,
                        const double trust) {
   const Network& network = trial.model().record->network;
-  const auto pairs = static_cast<double>(network.total.size());
+  const auto pairs = static_cast<double>(network.tensor.pairs());
   const double room = network.grand_total - pairs;
   if (room <= 0) return kLeastRecurrence;
   const double filled = std::clamp((episodes - pairs) / room, 1e-12, 1 - 1e-12);
@@ -110,22 +110,27 @@ class Maximiser {
   }
 
   void fit_activities() {
-    for (const int v : trial_.region()) fit_vertex(v);
-    for (Free& each : free_) {
-      if (each.number == kBackground) {
-        centre_activities();
-      } else {
-        centre_affinities(each);
-      }
+    // A receiver reads the activity of its mate, so the senders have their turn first.
+    const Vertices& region = trial_.region();
+    for (int side = 0; side <= model_.record->network.other_side(0); ++side) {
+      trial_.share(region.size(), [&](std::size_t /*part*/, const Range& range) {
+        std::vector<double> reaches;
+        for (std::size_t i = range.begin; i < range.end; ++i) {
+          if (model_.record->network.side(region[i]) == side) fit_vertex(region[i], reaches);
+        }
+      });
     }
+    if (trial_.whole()) centre_activities();
+    each_community([&](const std::size_t i) { centre_affinities(free_[i]); });
     trial_.weigh();
   }
 
   // Raising the members' activities while lowering the rate changes only the pairs that they have
   // outside. Alternating between the two would take long to find that direction.
   void balance() {
-    std::vector<double> scales;
-    for (const Free& each : free_) {
+    std::vector<double> scales(free_.size(), 1);
+    each_community([&](const std::size_t i) {
+      const Free& each = free_[i];
       const Community& community = model_.communities[each.number];
       double observed = -2 * (each.episodes - each.drag * community.rate);
       double expected = 0;
@@ -135,11 +140,11 @@ class Maximiser {
       }
       std::size_t memberships = 0;
       for (const int v : community.members) memberships += model_.memberships[v].size();
-      const double ratio = community.members.empty() ? 1 : std::max(observed, 1.0) / expected;
+      const double ratio = std::max(observed, 1.0) / expected;
       // Each of a vertex's communities takes its share of the step.
-      scales.push_back(std::pow(ratio, 0.5 * static_cast<double>(community.members.size()) /
-                                           std::max(1.0, static_cast<double>(memberships))));
-    }
+      scales[i] = std::pow(ratio, 0.5 * static_cast<double>(community.members.size()) /
+                                      static_cast<double>(memberships));
+    });
     for (std::size_t i = 0; i < free_.size(); ++i) {
       Community& community = model_.communities[free_[i].number];
       for (const int v : community.members) model_.activity[v] *= scales[i];
@@ -157,6 +162,16 @@ class Maximiser {
     double drag;
   };
 
+  // Calls visit(i) for each place in `free_` but the background's.
+  template <typename Visit>
+  void each_community(const Visit& visit) const {
+    trial_.share(free_.size(), [&](std::size_t /*part*/, const Range& range) {
+      for (std::size_t i = range.begin; i < range.end; ++i) {
+        if (free_[i].number != kBackground) visit(i);
+      }
+    });
+  }
+
   double reach_beside(const int v, const int r) const {
     double reach = model_.reach(v, kBackground) + model_.prior_reach(v);
     for (const Membership& each : model_.memberships[v]) {
@@ -166,25 +181,25 @@ class Maximiser {
   }
 
   // Each affinity is a function of the activity, which Newton's method then finds.
-  void fit_vertex(const int v) {
+  void fit_vertex(const int v, std::vector<double>& reaches) {
     std::vector<Membership>& memberships = model_.memberships[v];
     const double evenness = model_.evenness;
     const double background = model_.reach(v, kBackground) + model_.prior_reach(v);
     const double episodes = trial_.likelihood().episodes(v) + (model_.prior_reach(v) > 0 ? 1 : 0);
-    reaches_.clear();
-    for (const Membership& each : memberships) reaches_.push_back(model_.reach(v, each));
+    reaches.clear();
+    for (const Membership& each : memberships) reaches.push_back(model_.reach(v, each));
     double activity = model_.activity[v];
     const auto affinity = [&](std::size_t i) {
       return (evenness + std::max(memberships[i].episodes, 0.0)) /
-             (evenness + activity * reaches_[i]);
+             (evenness + activity * reaches[i]);
     };
     for (int step = 0; step < 2; ++step) {
       double reach = background;
       double slope = background;
       for (std::size_t i = 0; i < memberships.size(); ++i) {
-        const double part = reaches_[i] * affinity(i);
+        const double part = reaches[i] * affinity(i);
         reach += part;
-        slope += part * evenness / (evenness + activity * reaches_[i]);
+        slope += part * evenness / (evenness + activity * reaches[i]);
       }
       if (!(slope > 0)) return;
       const double change = (episodes - activity * reach) / slope;
@@ -225,7 +240,6 @@ class Maximiser {
   Trial& trial_;
   Model& model_;
   std::vector<Free> free_;
-  std::vector<double> reaches_;
 };
 
 }  // namespace

@@ -29,6 +29,13 @@ void Exposure::add_runs(const Record& record, const Attendance& member, const do
   each_joint_run(member.own, member.mate, [&](const Run& run) { step(run, kMates, with_mate); });
 }
 
+void Exposure::add(const Exposure& other) {
+  for (std::size_t part = 0; part < mass_.size(); ++part) {
+    mass_[part] += other.mass_[part];
+    for (std::size_t k = 0; k < steps_.size(); ++k) steps_[k][part] += other.steps_[k][part];
+  }
+}
+
 void Exposure::refresh(const Record& record, const std::vector<double>& ratio,
                        const std::vector<double>& dilution) {
   const bool directed = record.network.tensor.directed;

@@ -36,6 +36,8 @@ class Exposure {
       add_runs(record, member, loading, with_mate);
     }
   }
+  // Counts the members of another, which are none of these.
+  void add(const Exposure& other);
   // `ratio` is the community's profile over the common one, and empty if they are the same. So is
   // `dilution`, the factor by which its size scales the rate of each slice, if there is none.
   void refresh(const Record& record, const std::vector<double>& ratio,

@@ -1,232 +1,121 @@
 #include "core/counts/likelihood.h"
 
+#include <algorithm>
 #include <cmath>
 
-#include "core/counts/special.h"
-
 namespace ntf::negbin {
-namespace {
 
-bool together(const Membership& one, const Membership& other, const int slice) {
-  return covers(one.runs, slice) && covers(other.runs, slice);
-}
+Likelihood::Likelihood(Model& model) : model_(model), seats_(model.activity.size()) {}
 
-// For a pair with a `single` link, only the slice of that link matters.
-bool can_meet(const Membership& one, const Membership& other, const bool single, const int slice) {
-  if (single) return together(one, other, slice);
-  bool ever = false;
-  each_joint_run(one.runs, other.runs, [&](const Run& /*run*/) { ever = true; });
-  return ever;
-}
-
-}  // namespace
-
-Likelihood::Likelihood(Model& model)
-    : model_(model), single_pairs_(model.activity.size()), episodes_(model.activity.size()) {}
-
-void Likelihood::gather(const Vertices& region, const std::vector<char>& inside) {
+void Likelihood::open(const Vertices& region, const std::vector<char>& inside) {
   const Network& network = model_.record->network;
-  const bool whole = region.size() == inside.size();
+  for (const int v : region) reseat(v);
+  pairs_ = network.tensor.pairs();
+  links_ = model_.record->links;
+  if (region.size() == inside.size()) return;
   pairs_ = 0;
-  singles_.clear();
-  recurring_.clear();
-  shared_by_singles_.clear();
-  shared_by_recurring_.clear();
-  background_only_.assign(network.slices(), 0);
-  for (const int v : region) single_pairs_[v] = 0;
-  std::vector<Membership*> own(model_.communities.size(), nullptr);
+  links_.assign(network.slices(), 0);
   for (const int v : region) {
-    for (Membership& each : model_.memberships[v]) own[each.community] = &each;
-    for (const Network::Edge& edge : whole ? network.later_edges(v) : network.edges(v)) {
-      if (edge.vertex > v || inside[edge.vertex] == 0) list(v, edge, own);
+    for (const Network::Edge& edge : network.edges(v)) {
+      if (inside[edge.vertex] == 0) reseat(edge.vertex);
+      if (inside[edge.vertex] != 0 && edge.vertex < v) continue;
+      ++pairs_;
+      model_.record->add_links(edge, links_);
     }
-    for (const Membership& each : model_.memberships[v]) own[each.community] = nullptr;
   }
 }
 
-// A pair with a count of 1 is one episode under any model, and the links of a pair that shares no
-// community are the background's. Neither needs working out again.
-void Likelihood::list(const int v, const Network::Edge& edge, const std::vector<Membership*>& own) {
+double Likelihood::evaluate(const Vertices& region, const std::vector<char>& inside,
+                            const std::vector<int>& shared, Team& team) {
+  for (const int v : region) reseat(v);
+  set_odds(shared);
+  const std::vector<std::size_t> cuts = cut(region, shared.size());
+  const std::size_t count = cuts.size() - 1;
+  while (passes_.size() < count) passes_.emplace_back(model_, seats_, odds_);
+  const char* const within = region.size() == inside.size() ? nullptr : inside.data();
+  team.run(count, [&](const std::size_t i) {
+    passes_[i].clear(region, shared);
+    for (std::size_t at = cuts[i]; at < cuts[i + 1]; ++at) {
+      team.stop().check();
+      passes_[i].add_pairs(region[at], within);
+    }
+  });
+  collect(region, shared, count);
+
   const Network& network = model_.record->network;
-  const bool single = network.total[edge.pair] == 1;
-  std::vector<Shared>& shared = single ? shared_by_singles_ : shared_by_recurring_;
-  const int k = network.slice[network.first_link(edge.pair)];
-  int count = 0;
-  for (Membership& each : model_.memberships[edge.vertex]) {
-    if (own[each.community] == nullptr) continue;
-    if (model_.timed() && !can_meet(*own[each.community], each, single, k)) continue;
-    shared.push_back({own[each.community], &each});
-    ++count;
+  double nats = 0;
+  for (std::size_t i = 0; i < count; ++i) nats += passes_[i].nats.value();
+  for (std::size_t k = 0; k < links_.size(); ++k) {
+    if (links_[k] > 0) nats += links_[k] * std::log(odds_[kBackground][k]);
   }
-  ++pairs_;
-  if (single) {
-    ++single_pairs_[v];
-    ++single_pairs_[edge.vertex];
-    if (count > 0) {
-      singles_.push_back({k, count});
-    } else {
-      ++background_only_[k];
-    }
-  } else {
-    recurring_.push_back({v, edge, count});
+  for (const int v : region) {
+    if (network.singles[v] > 0) nats += network.singles[v] * std::log(model_.activity[v]);
   }
-  if (count == 0 && !single) model_.record->add_links(edge.pair, background_only_);
+  return nats;
 }
 
-double Likelihood::evaluate(const Vertices& region, const std::vector<int>& shared) {
-  const std::size_t slices = background_only_.size();
-  tallies_.resize(std::max(tallies_.size(), model_.communities.size()));
-  parts_.resize(shared.size());
+void Likelihood::set_odds(const std::vector<int>& shared) {
+  odds_.resize(std::max(odds_.size(), model_.communities.size()));
   for (const int r : shared) {
     const Community& community = model_.communities[r];
-    Tally& tally = tallies_[r];
-    tally.counts.assign(slices, 0);
-    tally.above = tally.below = 0;
-    tally.intensity.assign(slices, community.rate);
-    for (std::size_t k = 0; k < community.ratio.size(); ++k)
-      tally.intensity[k] *= community.ratio[k];
-    for (std::size_t k = 0; k < community.dilution.size(); ++k)
-      tally.intensity[k] *= community.dilution[k];
+    std::vector<double>& odds = odds_[r];
+    odds.resize(links_.size());
+    for (int k = 0; k < static_cast<int>(odds.size()); ++k) {
+      odds[k] = community.intensity_at(k) / (r == kBackground ? 1 : odds_[kBackground][k]);
+    }
   }
-  double nats = 0;
-  Tally& background = tallies_[kBackground];
-  background.counts = background_only_;
-  for (std::size_t k = 0; k < slices; ++k) {
-    if (background_only_[k] > 0) nats += background_only_[k] * std::log(background.intensity[k]);
+}
+
+// Where the passes start in the region, and where the last ends. Each has sums of its own for all
+// vertices and communities, so it must have several times as many pairs. Their number is a power of
+// two, as that of the threads tends to be.
+std::vector<std::size_t> Likelihood::cut(const Vertices& region,
+                                         const std::size_t communities) const {
+  constexpr std::size_t kMostPasses = 16;
+  const Network& network = model_.record->network;
+  const std::size_t sums = 2 * model_.activity.size() + communities * network.slices();
+  const std::size_t most = std::min(pairs_ / std::max(kPairsPerPart, 4 * sums), kMostPasses);
+  if (most < 2) return {0, region.size()};
+  const std::size_t count = std::size_t{1} << std::ilogb(most);
+  const bool whole = region.size() == model_.activity.size();
+  const auto work = [&](int v) {
+    return whole ? network.later_edges(v).size() : network.degree(v);
+  };
+  std::size_t all = 0;
+  for (const int v : region) all += work(v);
+  std::vector<std::size_t> cuts;
+  for (std::size_t at = 0, done = 0; cuts.size() < count && at < region.size(); ++at) {
+    if (done * count >= all * cuts.size()) cuts.push_back(at);
+    done += work(region[at]);
+  }
+  cuts.push_back(region.size());
+  return cuts;
+}
+
+// A single pair is one episode under any model.
+void Likelihood::collect(const Vertices& region, const std::vector<int>& shared,
+                         const std::size_t passes) {
+  Pass& all = passes_[0];
+  for (std::size_t i = 1; i < passes; ++i) {
+    all.curvature += passes_[i].curvature;
+    for (const int r : shared) all.tallies[r].add(passes_[i].tallies[r]);
+  }
+  std::vector<double>& rest = all.tallies[kBackground].counts = links_;
+  for (const int r : shared) {
+    for (std::size_t k = 0; r != kBackground && k < rest.size(); ++k) {
+      rest[k] = std::max(0.0, rest[k] - all.tallies[r].counts[k]);
+    }
   }
   for (const int v : region) {
-    episodes_[v] = single_pairs_[v];
-    for (Membership& each : model_.memberships[v]) each.episodes = 0;
-    if (single_pairs_[v] > 0) nats += single_pairs_[v] * std::log(model_.activity[v]);
+    all.episodes[v] += model_.record->network.singles[v];
+    for (std::size_t i = 1; i < passes; ++i) all.episodes[v] += passes_[i].episodes[v];
+    auto membership = model_.memberships[v].begin();
+    seats_.each(v, [&](const int seat, const Seats::Seat& /*copy*/) {
+      double sum = 0;
+      for (std::size_t i = 0; i < passes; ++i) sum += passes_[i].seat_episodes[seat];
+      (membership++)->episodes = sum;
+    });
   }
-  return nats + evaluate_singles() + evaluate_recurring();
-}
-
-double Likelihood::evaluate_singles() {
-  LogSum nats;
-  Tally& background = tallies_[kBackground];
-  const Shared* shared = shared_by_singles_.data();
-  for (const auto [k, count] : singles_) {
-    double sum = background.intensity[k];
-    for (int i = 0; i < count; ++i) {
-      const auto [one, other] = shared[i];
-      parts_[i].rate = tallies_[one->community].intensity[k] * one->affinity * other->affinity;
-      sum += parts_[i].rate;
-    }
-    nats.multiply(sum);
-    const double inverse = 1 / sum;
-    background.counts[k] += background.intensity[k] * inverse;
-    for (int i = 0; i < count; ++i) {
-      const auto [one, other] = *shared++;
-      const double share = parts_[i].rate * inverse;
-      tallies_[one->community].counts[k] += share;
-      one->episodes += share;
-      other->episodes += share;
-    }
-  }
-  return nats.value();
-}
-
-double Likelihood::evaluate_recurring() {
-  const Record& record = *model_.record;
-  const double background_rate = model_.communities[kBackground].rate;
-  const double log_background_rate = std::log(background_rate);
-  LogSum nats;
-  curvature_ = 0;
-  const Shared* shared = shared_by_recurring_.data();
-  for (const auto& [v, edge, count] : recurring_) {
-    const double background = background_rate * model_.overlap(kBackground, v, edge);
-    double rate = background;
-    for (int i = 0; i < count; ++i) {
-      const int r = shared[i].one->community;
-      const double affinities = shared[i].one->affinity * shared[i].other->affinity;
-      parts_[i] = {tallies_[r].intensity.data(), tallies_[r].counts.data(), affinities,
-                   affinities * model_.communities[r].rate * model_.overlap(r, v, edge), 0};
-      rate += parts_[i].rate;
-    }
-    const double total = record.network.total[edge.pair];
-    const Rising rising(model_.activity[v] * model_.activity[edge.vertex] * rate, total);
-    const double weighted = record.weight_of(edge.pair) * total;
-    nats.multiply(rising.product);
-    nats.add(rising.rest);
-    if (count > 0) {
-      nats.add(model_.timed() ? share_timed_links(edge.pair, shared, count, rate)
-                              : share_links(edge.pair, count, rate));
-    } else {
-      nats.add(-weighted * (rate == background_rate ? log_background_rate : std::log(rate)));
-    }
-    episodes_[v] += rising.slope;
-    episodes_[edge.vertex] += rising.slope;
-    curvature_ += rising.curvature;
-
-    const double excess = (rising.slope - weighted) / rate;
-    double Tally::*const side = excess > 0 ? &Tally::above : &Tally::below;
-    tallies_[kBackground].*side += std::abs(excess) * background;
-    for (int i = 0; i < count; ++i) {
-      const auto [one, other] = *shared++;
-      tallies_[one->community].*side += std::abs(excess) * parts_[i].rate;
-      const double episodes = parts_[i].episodes + excess * parts_[i].rate;
-      one->episodes += episodes;
-      other->episodes += episodes;
-    }
-  }
-  return nats.value();
-}
-
-double Likelihood::share_links(const int pair, const int count, const double rate) {
-  const double scale = 1 / rate;
-  const Network& network = model_.record->network;
-  const double weight = model_.record->weight_of(pair);
-  const double* const background = tallies_[kBackground].intensity.data();
-  double* const background_counts = tallies_[kBackground].counts.data();
-  Part first = parts_[0];  // Most pairs share one community, and a copy stays in registers.
-  LogSum nats;
-  for (int link = network.first_link(pair); link < network.end_link(pair); ++link) {
-    const int k = network.slice[link];
-    const double leading = first.affinities * first.intensity[k];
-    double sum = background[k] + leading;
-    for (int i = 1; i < count; ++i) sum += parts_[i].affinities * parts_[i].intensity[k];
-    const double x = network.count_at(link);
-    nats.multiply(sum * scale, x);
-    const double share = weight * x / sum;
-    background_counts[k] += background[k] * share;
-    first.counts[k] += leading * share;
-    first.episodes += leading * share;
-    for (int i = 1; i < count; ++i) {
-      const double own = parts_[i].affinities * parts_[i].intensity[k] * share;
-      parts_[i].counts[k] += own;
-      parts_[i].episodes += own;
-    }
-  }
-  parts_[0].episodes = first.episodes;
-  return weight * nats.value();
-}
-
-double Likelihood::share_timed_links(const int pair, const Shared* const shared, const int count,
-                                     const double rate) {
-  const Network& network = model_.record->network;
-  const double weight = model_.record->weight_of(pair);
-  Tally& background = tallies_[kBackground];
-  LogSum nats;
-  for (int link = network.first_link(pair); link < network.end_link(pair); ++link) {
-    const int k = network.slice[link];
-    double sum = background.intensity[k];
-    for (int i = 0; i < count; ++i) {
-      Part& part = parts_[i];
-      const bool both = together(*shared[i].one, *shared[i].other, k);
-      part.now = both ? part.affinities * part.intensity[k] : 0;
-      sum += part.now;
-    }
-    const double x = network.count_at(link);
-    nats.multiply(sum / rate, x);
-    const double share = weight * x / sum;
-    background.counts[k] += background.intensity[k] * share;
-    for (int i = 0; i < count; ++i) {
-      parts_[i].counts[k] += parts_[i].now * share;
-      parts_[i].episodes += parts_[i].now * share;
-    }
-  }
-  return weight * nats.value();
 }
 
 }  // namespace ntf::negbin

@@ -1,5 +1,7 @@
 #include "core/counts/presence.h"
 
+#include <utility>
+
 namespace ntf::negbin {
 
 Runs joint_runs(const Runs& one, const Runs& other) {
@@ -31,27 +33,44 @@ Presence Presence::observed(const Network& network) {
   return presence;
 }
 
-Presence Presence::degrees(const Network& network, const std::vector<double>& weight) {
+Presence Presence::degrees(const Network& network, const std::vector<double>& weight, Team& team) {
   Presence presence(network);
-  std::vector<float> level(network.slices(), 0);
-  std::vector<int> active;
-  for (int v = 0; v < network.vertices(); ++v) {
-    for (const Network::Edge& edge : network.edges(v)) {
-      for (int link = network.first_link(edge.pair); link < network.end_link(edge.pair); ++link) {
-        const int k = network.slice[link];
-        if (level[k] == 0) active.push_back(k);
-        level[k] += static_cast<float>(std::max(1.0, weight[edge.pair] * network.count_at(link)));
-      }
+  presence.runs_.resize(network.vertices());
+  struct Scratch {
+    std::vector<float> level;
+    std::vector<int> active;
+  };
+  std::vector<Apart<Scratch>> scratch(network.parts());
+  network.each_vertex(team, [&](const std::size_t part, const int v) {
+    std::vector<float>& level = scratch[part].value.level;
+    std::vector<int>& active = scratch[part].value.active;
+    level.resize(network.slices(), 0);
+    active.resize(network.slices() + 1);
+    std::size_t size = 0;
+    const Network::Edges edges = network.edges(v);
+    for (const Network::Edge& edge : edges) {
+      network.prefetch(edges, edge, weight.data());
+      const double each = edge.single() ? 1 : weight[edge.pair];
+      network.each_link(edge, [&](const int k, const double count) {
+        active[size] = k;
+        size += static_cast<std::size_t>(level[k] == 0);
+        level[k] += static_cast<float>(std::max(1.0, each * count));
+      });
     }
-    std::sort(active.begin(), active.end());
-    Runs& runs = presence.runs_.emplace_back();
-    runs.reserve(active.size());
-    for (const int k : active) {
-      runs.push_back({k, k + 1, level[k]});
-      level[k] = 0;
+    Runs& runs = presence.runs_[v];
+    runs.reserve(size);
+    const auto take = [&](const int k) {
+      if (level[k] > 0) runs.push_back({k, k + 1, std::exchange(level[k], 0)});
+    };
+    // Sorting takes longer than looking at every slice, unless few are active.
+    if (size > level.size() / 16) {
+      for (int k = 0; k < static_cast<int>(level.size()); ++k) take(k);
+    } else {
+      const auto end = active.begin() + static_cast<std::ptrdiff_t>(size);
+      std::sort(active.begin(), end);
+      std::for_each(active.begin(), end, take);
     }
-    active.clear();
-  }
+  });
   return presence;
 }
 

@@ -48,7 +48,8 @@ class Presence {
   // 1 where the vertex was observed.
   static Presence observed(const Network& network);
   // The vertex's links in the slice, each counted once, or by its weighted count if that is more.
-  static Presence degrees(const Network& network, const std::vector<double>& weight);
+  // `weight` is by pair that recurs.
+  static Presence degrees(const Network& network, const std::vector<double>& weight, Team& team);
 
   // Whether every level is 1.
   bool uniform() const { return runs_.empty(); }

@@ -2,6 +2,7 @@
 #ifndef NTFNET_CORE_COUNTS_RECORD_H
 #define NTFNET_CORE_COUNTS_RECORD_H
 
+#include <memory>
 #include <vector>
 
 #include "core/counts/network.h"
@@ -14,8 +15,9 @@ struct Record {
   Presence presence;
   // By slice: the common time profile, which sums to 1.
   std::vector<double> common;
-  // By pair: the weight of each of its counts as evidence on timing.
-  std::vector<double> weight;
+  // By pair that recurs: the weight of each of its counts as evidence on timing. That of a single
+  // pair is 1. Records that weigh alike share them.
+  std::shared_ptr<const std::vector<double>> weight;
   // By pair that recurs, unless presence is uniform: the two vertices' joint presence, averaged
   // under the common profile.
   std::vector<double> overlap;
@@ -25,16 +27,24 @@ struct Record {
   // Its activity in any other has an exponential prior with this mean. Otherwise the background
   // could stand in for a community, by giving its members a high activity.
   std::vector<double> usual_activity;
+  // By slice: the weighted links.
+  std::vector<double> links{};
   // The log-likelihood of the links' slices under the common profile, which no model changes.
   double common_log_likelihood = 0;
   double weighted_links = 0;
 
-  double weight_of(int pair) const { return weight[pair]; }
-  // Adds a pair's weighted links to `counts` by slice.
-  void add_links(const int pair, std::vector<double>& counts) const {
-    for (int link = network.first_link(pair); link < network.end_link(pair); ++link) {
-      counts[network.slice[link]] += weight[pair] * network.count_at(link);
-    }
+  double weight_of(int pair) const { return (*weight)[pair]; }
+  double weight_of(const Network::Edge& edge) const {
+    return edge.single() ? 1 : weight_of(edge.pair);
+  }
+  // A pair's weighted links.
+  double weighted(const Network::Edge& edge) const {
+    return edge.single() ? 1 : weight_of(edge.pair) * network.total(edge.pair);
+  }
+  // Adds them to `counts` by slice.
+  void add_links(const Network::Edge& edge, std::vector<double>& counts) const {
+    const double each = weight_of(edge);
+    network.each_link(edge, [&](const int k, const double count) { counts[k] += each * count; });
   }
 };
 

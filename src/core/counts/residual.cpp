@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/counts/seats.h"
+
 namespace ntf::negbin {
 namespace {
 
@@ -47,28 +49,41 @@ double sum_of_squares(const Model& model) {
 
 }  // namespace
 
-double relative_error(const Model& model) {
+double relative_error(const Model& model, Team& team) {
   const Record& record = *model.record;
   const Network& network = record.network;
-  const auto value = [&](int link) { return network.tensor.value_at(link) / network.unit; };
+  const Seats seats(model);
+  struct Sums {
+    double data = 0;
+    double product = 0;
+  };
+  std::vector<Apart<Sums>> sums(network.parts());
+  network.each_vertex(team, [&](const std::size_t part, const int v) {
+    Sums own;
+    network.each_stored(v, [&](const Network::Edge& edge, const Network::Links& links) {
+      const auto add = [&](const int r, const double affinities) {
+        const Community& community = model.communities[r];
+        const double shape = community.rate * affinities * model.activity[edge.vertex];
+        for (int link = links.begin; shape > 0 && link < links.end; ++link) {
+          const int k = network.slice_at(link);
+          const double value = network.tensor.value_at(link);
+          own.product += value * shape * record.common[k] * community.ratio_at(k);
+          if (r == kBackground) own.data += value / network.unit * (value / network.unit);
+        }
+      };
+      add(kBackground, 1);
+      for (const Membership& each : model.memberships[v]) {
+        add(each.community, each.affinity * seats.affinity(edge.vertex, each.community));
+      }
+    });
+    sums[part].value.data += own.data;
+    sums[part].value.product += own.product * model.activity[v] / network.unit;
+  });
   double data = 0;
   double product = 0;
-  network.each_pair([&](int v, const Network::Edge& edge) {
-    const auto add = [&](int r, double loading) {
-      const Community& community = model.communities[r];
-      const double shape = community.rate * loading * model.loading(edge.vertex, r);
-      for (int link = network.first_link(edge.pair);
-           shape > 0 && link < network.end_link(edge.pair); ++link) {
-        const int k = network.slice[link];
-        product += value(link) * shape * record.common[k] * community.ratio_at(k);
-      }
-    };
-    add(kBackground, model.activity[v]);
-    for (const Membership& each : model.memberships[v])
-      add(each.community, model.activity[v] * each.affinity);
-  });
-  for (int link = 0; link < static_cast<int>(network.slice.size()); ++link) {
-    data += value(link) * value(link);
+  for (const Apart<Sums>& each : sums) {
+    data += each.value.data;
+    product += each.value.product;
   }
   const double mean = std::expm1(model.recurrence);
   return std::sqrt(std::max(0.0, data - 2 * mean * product + mean * mean * sum_of_squares(model)) /

@@ -7,7 +7,7 @@
 namespace ntf::negbin {
 
 // The norm of the residual over that of the tensor, on its observed cells.
-double relative_error(const Model& model);
+double relative_error(const Model& model, Team& team);
 
 }  // namespace ntf::negbin
 

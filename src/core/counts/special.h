@@ -89,6 +89,10 @@ class LogSum {
     }
   }
   void add(const double logarithm) { sum_ += logarithm; }
+  void add(const LogSum& other) {
+    multiply(other.product_);
+    sum_ += other.sum_;
+  }
   double value() const { return product_ == 1 ? sum_ : sum_ + std::log(product_); }
 
  private:

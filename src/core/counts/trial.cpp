@@ -35,8 +35,9 @@ double loadings_length(const Model& model, const Vertices& vertices) {
 
 }  // namespace
 
-Trial::Trial(Model& model)
+Trial::Trial(Model& model, Team& team)
     : model_(model),
+      team_(team),
       likelihood_(model),
       inside_(model.activity.size(), 0),
       old_covers_(model.covers) {}
@@ -60,14 +61,13 @@ void Trial::open(const Vertices& region) {
       edges += network.degree(v);
     }
   }
-  if (2 * edges > network.edge.size()) {
+  if (edges > network.tensor.pairs()) {
     open_whole();
     return;
   }
   std::sort(region_.begin(), region_.end());
   begin();
-  likelihood_.gather(region_, inside_);
-  before_ += region_length() - likelihood_.evaluate(region_, shared());
+  before_ += region_length() - likelihood_.evaluate(region_, inside_, shared(), team_);
   for (Touched& each : touched_) {
     if (each.enclosed) continue;
     const std::vector<double>& counts = likelihood_.tally(each.number).counts;
@@ -88,7 +88,8 @@ void Trial::open(const Vertices& region) {
 
 void Trial::begin() {
   before_ = 0;
-  gathered_ = weighed_ = false;
+  weighed_ = false;
+  likelihood_.open(region_, inside_);
   old_covers_ = model_.covers;
   old_communities_ = model_.communities.size();
   old_recurrence_ = model_.recurrence;
@@ -190,7 +191,7 @@ void Trial::set_member(const int v, const int r, const double affinity) {
     community.members.erase(place);
   }
   ++community.turnover;
-  gathered_ = false;
+  likelihood_.reseat(v);
 }
 
 // In a directed network the product with the mate stands under both vertices.
@@ -228,28 +229,37 @@ void Trial::weigh() {
   const Record& record = *model_.record;
   const std::vector<int> numbers = shared();
   for (const int r : numbers) model_.communities[r].exposure = touched_[place_[r]].outside;
-  for (const int v : region_) {
-    const bool alone = record.network.mate[v] == v;
-    const auto put_in = [&](int r, double loading) {
-      const double mate = alone ? loading : model_.mate_loading(v, r);
-      model_.communities[r].exposure.add(record, model_.attendance(v, r), loading, loading * mate);
-    };
-    put_in(kBackground, model_.activity[v]);
-    for (const Membership& each : model_.memberships[v]) {
-      put_in(each.community, model_.activity[v] * each.affinity);
+  const auto put_in = [&](const int v, const int r, const double loading, Exposure& exposure) {
+    const double mate = record.network.mate[v] == v ? loading : model_.mate_loading(v, r);
+    exposure.add(record, model_.attendance(v, r), loading, loading * mate);
+  };
+  std::vector<Exposure> background(parts());
+  share(region_.size(), [&](const std::size_t part, const Range& range) {
+    Exposure sum(record, model_.timed());
+    for (std::size_t i = range.begin; i < range.end; ++i) {
+      put_in(region_[i], kBackground, model_.activity[region_[i]], sum);
     }
-  }
-  for (const int r : numbers) model_.communities[r].refresh(record);
+    background[part] = std::move(sum);
+  });
+  for (const Exposure& sum : background) model_.communities[kBackground].exposure.add(sum);
+  share(numbers.size(), [&](std::size_t /*part*/, const Range& range) {
+    for (std::size_t i = range.begin; i < range.end; ++i) {
+      const int r = numbers[i];
+      Community& community = model_.communities[r];
+      for (const int v : community.members) {
+        if (contains(v)) put_in(v, r, model_.loading(v, r), community.exposure);
+      }
+      community.refresh(record);
+    }
+  });
   weighed_ = true;
 }
 
 double Trial::evaluate() {
   const Record& record = *model_.record;
   if (!weighed_) weigh();
-  if (!gathered_) likelihood_.gather(region_, inside_);
-  gathered_ = true;
   const std::vector<int> numbers = shared();
-  after_ = region_length() - likelihood_.evaluate(region_, numbers);
+  after_ = region_length() - likelihood_.evaluate(region_, inside_, numbers, team_);
   for (const int r : numbers) {
     Community& community = model_.communities[r];
     const std::vector<double>& outside = touched_[place_[r]].outside_counts;

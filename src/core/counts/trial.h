@@ -16,7 +16,7 @@ namespace ntf::negbin {
 // A timed model has whole trials only, of its parameters.
 class Trial {
  public:
-  explicit Trial(Model& model);
+  Trial(Model& model, Team& team);
 
   // The region gains its mates. One with most of the pairs becomes the whole network, where the
   // parameters that all pairs share are free too.
@@ -47,6 +47,13 @@ class Trial {
   bool whole() const { return region_.size() == inside_.size(); }
   // The communities that lie in the region, so that their rates and profiles may be changed.
   std::vector<int> free_communities() const;
+  // Calls work(part, range) for runs of [0, size), on threads if the trial is large enough to pay.
+  template <typename Work>
+  void share(const std::size_t size, const Work& work) const {
+    const std::size_t count = parts();
+    if (count == 1) return work(0, Range(size, 0, 1));
+    team_.run(count, [&](const std::size_t part) { work(part, Range(size, part, count)); });
+  }
 
  private:
   // A community as it was, and what it has outside the region.
@@ -58,6 +65,7 @@ class Trial {
     std::vector<double> outside_counts;
   };
 
+  std::size_t parts() const { return whole() ? model_.record->network.parts() : 1; }
   void begin();
   void touch(int r);
   void set_member(int v, int r, double affinity);
@@ -68,12 +76,12 @@ class Trial {
   void close();
 
   Model& model_;
+  Team& team_;
   Likelihood likelihood_;
   Vertices region_;
   std::vector<char> inside_;
   std::vector<Touched> touched_;
   std::vector<int> place_;  // By community: where it is in `touched_`, or kNone.
-  bool gathered_ = false;
   bool weighed_ = false;
   double before_ = 0;
   double after_ = 0;

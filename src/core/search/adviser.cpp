@@ -15,19 +15,18 @@ const double* ratio_of(const Community& community) {
 
 }  // namespace
 
-Adviser::Adviser(const Model& model, const bool overlap)
-    : model_(model),
-      record_(*model.record),
-      overlap_(overlap),
-      options_(model.communities.size()) {}
+Adviser::Adviser(const Model& model, const Seats& seats)
+    : model_(model), seats_(seats), record_(*model.record) {}
 
 void Adviser::weigh_options(const int v) {
   const Community& background = model_.communities[kBackground];
   background_ = {kBackground, ratio_of(background), background.rate};
   episodes_ = 1;  // Of the activity's prior.
-  for (const Network::Edge& edge : record_.network.edges(v)) {
+  const Network::Edges edges = record_.network.edges(v);
+  for (const Network::Edge& edge : edges) {
+    record_.network.prefetch(edges, edge, record_.weight->data());
     list_terms(edge.vertex);
-    if (record_.network.total[edge.pair] == 1) {
+    if (edge.single()) {
       weigh_single(edge);
     } else {
       weigh_recurring(v, edge);
@@ -56,12 +55,12 @@ bool Adviser::open_options(const int v) {
   const std::size_t held = seen_.size();
   double all = 0;
   for (const Network::Edge& edge : network.edges(v)) {
-    const double links = record_.weight[edge.pair] * network.total[edge.pair];
+    const double links = record_.weighted(edge);
     all += links;
-    for (const Membership& each : model_.memberships[edge.vertex]) {
+    seats_.each(edge.vertex, [&](int /*seat*/, const Seats::Seat& each) {
       if (options_[each.community].links == 0) seen_.push_back(each.community);
       options_[each.community].links += links;
-    }
+    });
   }
   for (std::size_t i = held; i < seen_.size(); ++i) {
     Option& option = options_[seen_[i]];
@@ -75,13 +74,13 @@ bool Adviser::open_options(const int v) {
 
 void Adviser::list_terms(const int partner) {
   terms_.clear();
-  for (const Membership& each : model_.memberships[partner]) {
+  seats_.each(partner, [&](int /*seat*/, const Seats::Seat& each) {
     const double change = options_[each.community].change;
-    if (change == 0) continue;
+    if (change == 0) return;
     const Community& community = model_.communities[each.community];
     terms_.push_back(
         {each.community, ratio_of(community), change * each.affinity * community.rate});
-  }
+  });
 }
 
 // The terms that leaving would take away are those that the pair has now.
@@ -95,7 +94,7 @@ double Adviser::intensity(const int slice) const {
 void Adviser::weigh_single(const Network::Edge& edge) {
   ++episodes_;
   if (terms_.empty()) return;
-  const int k = record_.network.slice[record_.network.first_link(edge.pair)];
+  const int k = edge.slice();
   const double sum = intensity(k);
   for (const Term& term : terms_) {
     const double change = std::max(sum + term.at(k), background_.at(k)) / sum;
@@ -118,17 +117,16 @@ void Adviser::weigh_recurring(const int v, const Network::Edge& edge) {
     own_times = own_times || term.ratio != nullptr;
   }
   const double shape = model_.activity[v] * model_.activity[edge.vertex] * rate;
-  const Rising now(shape, network.total[edge.pair]);
+  const Rising now(shape, network.total(edge.pair));
   episodes_ += now.slope;
   if (terms_.empty()) return;
   inverse_.clear();
-  for (int link = network.first_link(edge.pair); own_times && link < network.end_link(edge.pair);
-       ++link) {
-    inverse_.push_back(1 / intensity(network.slice[link]));
+  if (own_times) {
+    network.each_link(edge, [&](int k, double /*count*/) { inverse_.push_back(1 / intensity(k)); });
   }
   for (const Term& term : terms_) {
     const double change = std::max(rate + part(term), least) / rate;
-    const Rising then(shape * change, network.total[edge.pair]);
+    const Rising then(shape * change, network.total(edge.pair));
     Option& option = options_[term.community];
     option.nats.multiply(then.product / now.product);
     option.nats.add(then.rest - now.rest);
@@ -142,13 +140,13 @@ void Adviser::weigh_times(const int pair, const Term& term, const double change)
   const Network& network = record_.network;
   const double scale = 1 / change;
   LogSum nats;
-  int link = network.first_link(pair);
+  int link = network.links(pair).begin;
   for (const double inverse : inverse_) {
-    const int k = network.slice[link];
+    const int k = network.slice_at(link);
     nats.multiply(scale * std::max(1 + term.at(k) * inverse, background_.at(k) * inverse),
                   network.count_at(link++));
   }
-  options_[term.community].nats.add(record_.weight[pair] * nats.value());
+  options_[term.community].nats.add(record_.weight_of(pair) * nats.value());
 }
 
 double Adviser::background(const int v) const {
@@ -189,7 +187,8 @@ double Adviser::list_effects(const int v, const std::size_t fewest) {
 
 // A vertex leaves a community only if that keeps the `fewest` members.
 template <typename Visit>
-void Adviser::each_move(const int v, const std::size_t fewest, const Visit& visit) {
+void Adviser::each_move(const int v, const std::size_t fewest, const bool overlap,
+                        const Visit& visit) {
   const double expected = list_effects(v, fewest);
   const double least = background(v);
   const double evenness = model_.evenness;
@@ -199,7 +198,7 @@ void Adviser::each_move(const int v, const std::size_t fewest, const Visit& visi
     for (const Effect& in : joining_) {
       const bool leaves = out.community != kNone;
       const bool joins = in.community != kNone;
-      if (!leaves && (!joins || (count > 0 && !overlap_))) continue;
+      if (!leaves && (!joins || (count > 0 && !overlap))) continue;
       const double episodes = std::max(1.0, episodes_ + out.episodes + in.episodes);
       const double ratio = episodes / (std::max(expected + out.expected, least) + in.expected);
       const double own = evenness + in.own_episodes;
@@ -213,11 +212,12 @@ void Adviser::each_move(const int v, const std::size_t fewest, const Visit& visi
   }
 }
 
-Move Adviser::best_move(const int v) {
+Move Adviser::best_move(const int v, const bool overlap) {
+  options_.resize(model_.communities.size());
   Move best;
   if (open_options(v)) {
     weigh_options(v);
-    each_move(v, kFewestMembers, [&](const Move& move) {
+    each_move(v, kFewestMembers, overlap, [&](const Move& move) {
       if (move.gain > best.gain) best = move;
     });
   }
@@ -226,6 +226,7 @@ Move Adviser::best_move(const int v) {
 }
 
 std::vector<Move> Adviser::moves(const int v) {
+  options_.resize(model_.communities.size());
   seen_ = model_.living();
   for (const int r : seen_) options_[r].change = 1;
   for (const Membership& each : model_.memberships[v]) {
@@ -233,7 +234,7 @@ std::vector<Move> Adviser::moves(const int v) {
   }
   weigh_options(v);
   std::vector<Move> all;
-  each_move(v, 1, [&](const Move& move) { all.push_back(move); });
+  each_move(v, 1, true, [&](const Move& move) { all.push_back(move); });
   close_options();
   return all;
 }

@@ -5,7 +5,7 @@
 #include <limits>
 #include <vector>
 
-#include "core/counts/model.h"
+#include "core/counts/seats.h"
 #include "core/counts/special.h"
 
 namespace ntf::negbin {
@@ -21,10 +21,11 @@ struct Move {
 // The estimate lets the vertex's activity follow, and takes leaving and joining to add up.
 class Adviser {
  public:
-  // Without `overlap`, a vertex that has a community joins another only by leaving one.
-  Adviser(const Model& model, bool overlap);
+  // `seats` must be up to date for the partners of the vertices that are asked about.
+  Adviser(const Model& model, const Seats& seats);
 
-  Move best_move(int v);
+  // Without `overlap`, a vertex that has a community joins another only by leaving one.
+  Move best_move(int v, bool overlap);
   // Every move, however poor, that leaves each community a member.
   std::vector<Move> moves(int v);
 
@@ -67,11 +68,11 @@ class Adviser {
   double background(int v) const;
   double list_effects(int v, std::size_t fewest);
   template <typename Visit>
-  void each_move(int v, std::size_t fewest, const Visit& visit);
+  void each_move(int v, std::size_t fewest, bool overlap, const Visit& visit);
 
   const Model& model_;
+  const Seats& seats_;
   const Record& record_;
-  bool overlap_;
   std::vector<Option> options_;
   std::vector<int> seen_;
   Term background_{};

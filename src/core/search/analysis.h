@@ -24,9 +24,10 @@ class Baseline {
 
  private:
   void fit(Team& team);
-  void weigh_pairs(const Model& model);
-  void fit_common_profile();
-  void measure_overlaps();
+  void weigh_pairs(const Model& model, Team& team);
+  void set_weights(std::vector<double> weight, Team& team);
+  void fit_common_profile(Team& team);
+  void measure_overlaps(Team& team);
 
   Record record_;
   Model model_;

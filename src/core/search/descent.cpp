@@ -81,7 +81,7 @@ double Descent::improve(const double bar, const bool overlap, const double hope)
   Vertices due;
   for (int sweep = 0; sweep < kMostSweeps && !(gain > enough); ++sweep) {
     if (sweep % kSweepsPerRound == 0) due = trial_.region();
-    if (reassign(trial_, due, overlap, team_) == 0) break;
+    if (reassign(trial_, adviser_, due, overlap, team_) == 0) break;
     const double last = std::exchange(gain, converge(bar));
     if (is_slight(gain - last, gain) || gain + kPatience * (gain - last) < bar) break;
   }
@@ -139,7 +139,7 @@ void Descent::apply(const Change& change) {
   trial_.weigh();
   for (const Proposal& each : change.added) {
     Community& community = model_.communities[r++];
-    fit_profile(*model_.record, each.counts, true, community);
+    fit_profile(*model_.record, each.counts, each.own_profile, community);
     community.refresh(*model_.record);
     start_rate(community, std::accumulate(each.counts.begin(), each.counts.end(), 0.0));
   }
@@ -246,13 +246,17 @@ bool Descent::widen() {
   double volume = 0;
   for (int v = 0; v < record.network.vertices(); ++v) {
     if (model_.activity[v] * model_.prior_reach(v) < kHighActivity) continue;
+    team_.stop().check();
+    std::vector<int> met;
     for (const Network::Edge& edge : record.network.edges(v)) {
       for (const Membership& each : model_.memberships[edge.vertex]) {
-        links[each.community] += record.weight[edge.pair] * record.network.total[edge.pair];
+        if (links[each.community] == 0) met.push_back(each.community);
+        links[each.community] += record.weighted(edge);
       }
     }
     const std::size_t before = joins.size();
-    for (int r = 1; r < static_cast<int>(links.size()); ++r) {
+    std::sort(met.begin(), met.end());
+    for (const int r : met) {
       const Community& community = model_.communities[r];
       const double own = std::exchange(links[r], 0) * static_cast<double>(community.members.size());
       // That is half of the mean over the members, whose links count at both ends.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/counts/trial.h"
+#include "core/search/adviser.h"
 #include "core/search/proposals.h"
 #include "core/tools/parallel.h"
 
@@ -33,7 +34,11 @@ struct Watch {
 class Descent {
  public:
   Descent(Model& model, Team& team, Watch& watch)
-      : model_(model), trial_(model), team_(team), watch_(watch) {}
+      : model_(model),
+        trial_(model, team),
+        adviser_(model, trial_.likelihood().seats()),
+        team_(team),
+        watch_(watch) {}
 
   // Whether the change was kept. Its vertices may move, and with `overlap` gain memberships.
   bool attempt(const Change& change, bool overlap);
@@ -78,6 +83,7 @@ class Descent {
 
   Model& model_;
   Trial trial_;
+  Adviser adviser_;
   Team& team_;
   Watch& watch_;
   bool fitted_ = true;  // Whether no local change was kept since all parameters were fitted.

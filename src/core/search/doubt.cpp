@@ -87,8 +87,9 @@ class MemberChain {
   Vertices in_doubt() {
     std::vector<char> doubtful(sums_.size(), 0);
     const std::size_t tasks = sums_.size() / kAskedPerTask + 1;
+    const Seats seats(model_);
     team_.run(tasks, [&](std::size_t task) {
-      Adviser adviser(model_, true);
+      Adviser adviser(model_, seats);
       const Range range(sums_.size(), task, tasks);
       for (auto v = static_cast<int>(range.begin); v < static_cast<int>(range.end); ++v) {
         team_.stop().check();
@@ -105,9 +106,9 @@ class MemberChain {
   }
 
   void sweep(const Vertices& due) {
-    Adviser adviser(model_, true);
-    Trial trial(model_);
+    Trial trial(model_, team_);
     trial.open_whole();
+    Adviser adviser(model_, trial.likelihood().seats());
     for (int pass = 0; pass < kSweepsOfRound; ++pass) {
       for (const int v : due) {
         team_.stop().check();

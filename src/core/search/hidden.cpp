@@ -63,10 +63,12 @@ Proposal most_active(const Model& model) {
 
 // Activities match each vertex's links, and not how they divide between a set and the rest. So the
 // set also has promise if the score test of that table is worth more than the naming of a vertex.
-Proposal busiest(const Model& model, const int every) {
+Proposal busiest(const Model& model, const int every, Team& team) {
   const Network& network = model.record->network;
   Proposal proposal = most_active(model);
-  const SharedLinks links = shared_links(model, kBackground, proposal.members, every);
+  std::vector<int> scratch(model.activity.size(), kNone);
+  const SharedLinks links =
+      shared_links(model, kBackground, proposal.members, every, scratch, team);
   for (const SharedLink& link : links) {
     proposal.counts[link.slice] += static_cast<double>(link.weight) * every;
   }
@@ -90,17 +92,16 @@ Proposal busiest(const Model& model, const int every) {
   }
   if (proposal.promise <= 0) return proposal;
   // Pairs and stars that keep to themselves are active too, and are no group.
-  std::vector<int> scratch(model.activity.size(), kNone);
-  proposal.members = Subgraph(network, links, 2, scratch).vertices;
+  proposal.members = Subgraph(network, links, 2, scratch, team.stop()).vertices;
   std::sort(proposal.members.begin(), proposal.members.end());
   return proposal;
 }
 
 }  // namespace
 
-std::vector<Proposal> hidden_in_background(const Model& model, const int every) {
+std::vector<Proposal> hidden_in_background(const Model& model, const int every, Team& team) {
   if (model.rank() == 0) return {};
-  std::vector<Proposal> found{unclaimed(model), busiest(model, every)};
+  std::vector<Proposal> found{unclaimed(model), busiest(model, every, team)};
   const auto hopeless = [](const Proposal& each) {
     return each.promise <= 0 || each.members.size() < kFewestMembers;
   };

@@ -9,7 +9,7 @@
 namespace ntf::negbin {
 
 // Those worth a trial, judged by one in `every` of the pairs.
-std::vector<Proposal> hidden_in_background(const Model& model, int every);
+std::vector<Proposal> hidden_in_background(const Model& model, int every, Team& team);
 
 }  // namespace ntf::negbin
 

@@ -47,10 +47,19 @@ Partition move_vertices(const Graph& graph, const double resolution, Random& ran
   PartWeights weights(graph.size());
   bool moved = true;
   for (std::size_t visit = 0; visit < kMostVisits && moved; ++visit) {
-    stop.check();
     moved = false;
-    for (const int v : order) {
+    for (std::size_t at = 0; at < size; ++at) {
+      // The order is random, so each list of arcs would otherwise be waited for.
+      constexpr std::size_t kAhead = 4;
+      if (at + 2 * kAhead < size) {
+        __builtin_prefetch(&graph.start[order[at + 2 * kAhead]]);
+        __builtin_prefetch(&graph.strength[order[at + kAhead]]);
+        __builtin_prefetch(graph.arcs.data() + graph.start[order[at + kAhead]]);
+        __builtin_prefetch(graph.arcs.data() + graph.start[order[at + kAhead] + 1]);
+      }
+      const int v = order[at];
       if (std::exchange(due[v], 0) == 0) continue;
+      stop.check();
       const Graph::Arc* const first = graph.arcs.data() + graph.start[v];
       const Graph::Arc* const last = graph.arcs.data() + graph.start[v + 1];
       for (const Graph::Arc* arc = first; arc != last; ++arc)
@@ -90,7 +99,7 @@ int close_gaps(Partition& part) {
   return parts;
 }
 
-Graph contract(const Graph& graph, const Partition& part, const int parts) {
+Graph contract(const Graph& graph, const Partition& part, const int parts, const StopFlag& stop) {
   std::vector<int> next(part.size());  // Each part is a chain of its vertices.
   std::vector<int> head(parts, -1);
   for (int v = graph.size() - 1; v >= 0; --v) next[v] = std::exchange(head[part[v]], v);
@@ -98,6 +107,7 @@ Graph contract(const Graph& graph, const Partition& part, const int parts) {
   PartWeights weights(parts);
   for (int from = 0; from < parts; ++from) {
     for (int v = head[from]; v >= 0; v = next[v]) {
+      stop.check();
       coarse.strength[from][0] += graph.strength[v][0];
       coarse.strength[from][1] += graph.strength[v][1];
       for (std::size_t at = graph.start[v]; at < graph.start[v + 1]; ++at) {
@@ -141,7 +151,7 @@ std::vector<Partition> louvain(const Graph& graph, const double resolution, Rand
     Partition part = move_vertices(*now, resolution, random, stop);
     const int parts = close_gaps(part);
     if (parts == now->size()) return levels;
-    coarse = contract(*now, part, parts);
+    coarse = contract(*now, part, parts, stop);
     if (!levels.empty()) {
       Partition composed = levels.back();
       for (int& each : composed) each = part[each];

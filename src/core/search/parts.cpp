@@ -40,6 +40,7 @@ std::vector<Parts::Part> Parts::measure(const Subgraph& subgraph, const Partitio
   for (std::size_t v = 0; v < partition.size(); ++v) {
     const int own = partition[v];
     if (own == kNone) continue;
+    subgraph.stop.check();
     float sum = 0;
     for (std::size_t at = graph.start[v]; at < graph.start[v + 1]; ++at) {
       sum += static_cast<float>(partition[graph.arcs[at].to] == own) * graph.arcs[at].weight;
@@ -112,6 +113,7 @@ std::vector<Proposal> Parts::proposals(const Subgraph& subgraph, const SharedLin
     if (proposal[i] != kNone) found[proposal[i]].members.push_back(subgraph.vertices[i]);
   }
   for (const SharedLink& link : links) {
+    subgraph.stop.check();
     const int from = subgraph.local(link.from);
     const int to = subgraph.local(link.to);
     if (from == kNone || to == kNone || proposal[from] == kNone) continue;

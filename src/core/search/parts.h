@@ -14,6 +14,7 @@ struct Proposal {
   Vertices members;
   std::vector<double> counts;  // By slice: the weighted links that it would take over.
   double promise = 0;          // An estimate of the nats that it would save.
+  bool own_profile = true;     // Whether it may start with one, or has the common one.
 };
 
 // Judges the partitions of subgraphs of one community's links.

@@ -42,6 +42,12 @@ std::vector<Proposal> pool_repeats(std::vector<Proposal> proposals) {
   return pooled;
 }
 
+void scale_up(std::vector<Proposal>& proposals, const int every) {
+  for (Proposal& each : proposals) {
+    for (double& count : each.counts) count *= every;
+  }
+}
+
 Proposal gathering_of(const Model& model, const Vertices& members, const SharedLinks& links,
                       const std::vector<Proposal>& parts) {
   std::vector<double> between(model.record->network.slices(), 0);
@@ -64,15 +70,15 @@ Proposal gathering_of(const Model& model, const Vertices& members, const SharedL
 }  // namespace
 
 Proposer::Proposer(const Model& model, const int source, const int every, const Random& random,
-                   const StopFlag& stop)
+                   std::vector<int>& scratch, Team& team)
     : model_(model),
       network_(model.record->network),
       source_(source),
       every_(every),
       random_(random),
-      stop_(stop),
+      team_(team),
       parts_(model, source, false),
-      scratch_(model.activity.size(), kNone) {
+      scratch_(scratch) {
   if (source == kBackground && !model.communities[source].ratio.empty())
     whole_.emplace(model, source, true);
 }
@@ -83,20 +89,14 @@ SharedLinks Proposer::all_links() const {
     members.resize(model_.activity.size());
     std::iota(members.begin(), members.end(), 0);
   }
-  return shared_links(model_, source_, members, every_);
-}
-
-void Proposer::scale_up(std::vector<Proposal>& proposals) const {
-  for (Proposal& each : proposals) {
-    for (double& count : each.counts) count *= every_;
-  }
+  return shared_links(model_, source_, members, every_, scratch_, team_);
 }
 
 // The level of Louvain's hierarchy that promises the most, and its promise.
 double Proposer::best_level(const Subgraph& subgraph, const double resolution, Random& random,
                             Partition& best) const {
   double most = kNoPromise;
-  for (Partition& level : louvain(subgraph.graph, resolution, random, stop_)) {
+  for (Partition& level : louvain(subgraph.graph, resolution, random, team_.stop())) {
     const double promise = parts_.promise(subgraph, level);
     if (promise <= most) continue;
     most = promise;
@@ -106,16 +106,16 @@ double Proposer::best_level(const Subgraph& subgraph, const double resolution, R
 }
 
 // Modularity joins small groups, so the resolution doubles for as long as that promises more.
-Split Proposer::partition(Team& team) {
+Split Proposer::partition() {
   const SharedLinks links = all_links();
-  const Subgraph subgraph(network_, links, 1, scratch_);
+  const Subgraph subgraph(network_, links, 1, scratch_, team_.stop());
   const std::size_t seed = random_.below(std::numeric_limits<std::size_t>::max());
   Partition best;
   double most = kNoPromise;
   for (int first = 0, chosen = -1; chosen == first - 1; first += 2) {
     std::array<Partition, 2> partitions;
     std::array<double, 2> promises{};
-    team.run(2, [&](std::size_t i) {
+    team_.run(2, [&](std::size_t i) {
       Random random(seed, first, i);
       const double resolution = std::ldexp(1.0, first + static_cast<int>(i));
       promises[i] = best_level(subgraph, resolution, random, partitions[i]);
@@ -128,13 +128,13 @@ Split Proposer::partition(Team& team) {
     }
   }
   Split found{parts_.proposals(subgraph, links, best, false), most, {}};
-  scale_up(found.parts);
+  scale_up(found.parts, every_);
   return found;
 }
 
 Split Proposer::split() {
   const SharedLinks links = all_links();
-  const Subgraph subgraph(network_, links, 1, scratch_);
+  const Subgraph subgraph(network_, links, 1, scratch_, team_.stop());
   Partition partition;
   Split found;
   found.promise = best_level(subgraph, 1, random_, partition);
@@ -143,7 +143,7 @@ Split Proposer::split() {
     found.gathering = gathering_of(model_, model_.communities[source_].members, links, found.parts);
     for (double& count : found.gathering.counts) count *= every_;
   }
-  scale_up(found.parts);
+  scale_up(found.parts, every_);
   return found;
 }
 
@@ -152,8 +152,11 @@ std::vector<Proposal> Proposer::among_unassigned() {
   for (int v = 0; v < network_.vertices(); ++v) {
     if (model_.memberships[v].empty()) unassigned.push_back(v);
   }
-  const SharedLinks links = shared_links(model_, source_, unassigned, 1);
-  const Subgraph subgraph(network_, links, 1, scratch_);
+  std::size_t edges = 0;
+  for (const int v : unassigned) edges += network_.later_edges(v).size();
+  const int every = least_sampling(network_, edges);
+  const SharedLinks links = shared_links(model_, source_, unassigned, every, scratch_, team_);
+  const Subgraph subgraph(network_, links, 1, scratch_, team_.stop());
   std::vector<Proposal> found =
       parts_.proposals(subgraph, links, components(subgraph.graph), false);
   sort_by_promise(found);
@@ -166,12 +169,13 @@ std::vector<Proposal> Proposer::among_unassigned() {
     const auto same = [&](const Proposal& other) { return other.members == each.members; };
     if (std::none_of(found.begin(), found.begin() + whole, same)) found.push_back(std::move(each));
   }
+  scale_up(found, every);
   return found;
 }
 
 // Adds the groups of one period that promise a gain, and says whether it had a core.
 bool Proposer::explore(const SharedLinks& links, Split& found) {
-  const Subgraph subgraph(network_, links, kCore, scratch_);
+  const Subgraph subgraph(network_, links, kCore, scratch_, team_.stop());
   if (subgraph.vertices.empty()) return false;
   Partition partition;
   const double together = best_level(subgraph, 1, random_, partition);
@@ -220,14 +224,14 @@ std::vector<Split> Proposer::by_period() {
     }
     Split found;
     dense = false;
-    for (const SharedLinks& period : cut_in_time(links, network_.slices(), periods)) {
+    for (const SharedLinks& period : cut_in_time(links, network_.slices(), periods, team_.stop())) {
       if (!period.empty() && explore(period, found)) dense = true;
     }
     // Well past the best scale, periods only cut the same groups in more pieces.
     if (found.promise < most / 2) dense = false;
     most = std::max(most, found.promise);
     found.parts = pool_repeats(std::move(found.parts));
-    scale_up(found.parts);
+    scale_up(found.parts, every_);
     if (!found.parts.empty()) scales.push_back(std::move(found));
   }
   sort_by_promise(scales);
@@ -241,7 +245,7 @@ Proposal proposal_of(const Model& model, Vertices members) {
   for (const int v : members) inside[v] = true;
   for (const int v : members) {
     for (const Network::Edge& edge : network.later_edges(v)) {
-      if (inside[edge.vertex]) model.record->add_links(edge.pair, counts);
+      if (inside[edge.vertex]) model.record->add_links(edge, counts);
     }
   }
   return {std::move(members), std::move(counts), 0};

@@ -31,11 +31,12 @@ struct Split {
 
 class Proposer {
  public:
-  // It looks at one in `every` of the source's pairs.
-  Proposer(const Model& model, int source, int every, const Random& random, const StopFlag& stop);
+  // It looks at one in `every` of the source's pairs. `scratch` is as for a Subgraph.
+  Proposer(const Model& model, int source, int every, const Random& random,
+           std::vector<int>& scratch, Team& team);
 
   // A partition of the network summed over time, to start from.
-  Split partition(Team& team);
+  Split partition();
   // Parts of the source, by the links of all time.
   Split split();
   // The connected components of the vertices that are in no community, and then parts of those.
@@ -49,19 +50,18 @@ class Proposer {
   double best_level(const Subgraph& subgraph, double resolution, Random& random,
                     Partition& best) const;
   bool explore(const SharedLinks& links, Split& found);
-  void scale_up(std::vector<Proposal>& proposals) const;
 
   const Model& model_;
   const Network& network_;
   int source_;
   int every_;
   Random random_;
-  const StopFlag& stop_;
+  Team& team_;
   Parts parts_;
   // Judges a period's whole core as one group. Louvain would cut it up, and a background with a
   // profile of its own can hide it by raising its members' activities.
   std::optional<Parts> whole_;
-  std::vector<int> scratch_;
+  std::vector<int>& scratch_;
 };
 
 // A community of these members that takes over all the links among them.

@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "core/counts/seats.h"
 #include "core/counts/special.h"
 
 namespace ntf::negbin {
@@ -25,7 +26,8 @@ struct Block {
   std::vector<std::pair<int, Tie>> ties;
 };
 
-Block block_of(const Model& model, const int r, std::vector<Tie>& ties) {
+Block block_of(const Model& model, const Seats& seats, const int r, std::vector<Tie>& ties,
+               const StopFlag& stop) {
   const Record& record = *model.record;
   Block block;
   std::vector<double> inside(record.network.slices(), 0);
@@ -40,18 +42,19 @@ Block block_of(const Model& model, const int r, std::vector<Tie>& ties) {
     for (const Membership& other : model.memberships[v]) {
       if (other.community != r) ++tie(other.community).common;
     }
+    stop.check();
     for (const Network::Edge& edge : record.network.edges(v)) {
-      const double weight = record.weight_of(edge.pair) * record.network.total[edge.pair];
+      const double weight = record.weighted(edge);
       block.volume += weight;
-      if (model.is_member(edge.vertex, r)) {
+      if (seats.affinity(edge.vertex, r) > 0) {
         if (edge.vertex < v) continue;
         block.inside += weight;
-        record.add_links(edge.pair, inside);
+        record.add_links(edge, inside);
         continue;
       }
-      for (const Membership& other : model.memberships[edge.vertex]) {
-        if (!model.is_member(v, other.community)) tie(other.community).between += weight;
-      }
+      seats.each(edge.vertex, [&](int /*seat*/, const Seats::Seat& other) {
+        if (seats.affinity(v, other.community) == 0) tie(other.community).between += weight;
+      });
     }
   }
   const Community& community = model.communities[r];
@@ -118,12 +121,13 @@ std::pair<double, double> merge_effects(const Model& model, const Block& a, cons
 std::vector<Pruning> prunings(const Model& model, Team& team) {
   const std::vector<int> living = model.living();
   std::vector<Block> blocks(model.communities.size());
+  const Seats seats(model);
   const std::size_t tasks = std::min<std::size_t>(living.size(), 64);
   team.run(tasks, [&](std::size_t task) {
     std::vector<Tie> ties(blocks.size());
     const Range range(living.size(), task, tasks);
     for (std::size_t i = range.begin; i < range.end; ++i) {
-      blocks[living[i]] = block_of(model, living[i], ties);
+      blocks[living[i]] = block_of(model, seats, living[i], ties, team.stop());
     }
   });
   std::vector<Pruning> found;

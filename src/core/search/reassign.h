@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "core/counts/trial.h"
+#include "core/search/adviser.h"
 #include "core/tools/parallel.h"
 
 namespace ntf::negbin {
@@ -12,7 +13,7 @@ namespace ntf::negbin {
 // Moves the vertices that are `due`, which must be in the trial's region, while the estimated gain
 // of a move is positive. Leaves in `due` those that came near to moving, and returns how many moves
 // it made. The trial judges them together.
-std::size_t reassign(Trial& trial, Vertices& due, bool overlap, Team& team);
+std::size_t reassign(Trial& trial, Adviser& adviser, Vertices& due, bool overlap, Team& team);
 
 }  // namespace ntf::negbin
 

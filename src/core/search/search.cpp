@@ -19,9 +19,10 @@ constexpr double kLongestOdds = 2;
 // Proposals look at one pair in this many. That leaves about a million links, or ten pairs for each
 // vertex if that is more, which is ample for groups that stand out.
 int sampling(const Network& network) {
-  const std::size_t by_size = network.slice.size() / 1000000;
-  const std::size_t by_density = network.total.size() / network.role.size() / 10;
-  return static_cast<int>(std::max<std::size_t>(1, std::min(by_size, by_density)));
+  const std::size_t by_size = network.tensor.links() / 1000000;
+  const std::size_t by_density = network.tensor.pairs() / network.role.size() / 10;
+  return std::max(least_sampling(network, network.tensor.pairs()),
+                  static_cast<int>(std::min(by_size, by_density)));
 }
 
 // Remembers what has been tried on which communities, and as they then were.
@@ -65,18 +66,21 @@ class Search {
         model_(model),
         random_(random),
         team_(team),
-        every_(sampling(model.record->network)) {}
+        every_(sampling(model.record->network)),
+        scratch_(model.activity.size(), kNone) {}
 
   // From the groups of periods, if wanted and if there are any, or else from those of all time.
   void start(const bool by_period) {
     std::vector<Split> scales;
     if (by_period) scales = proposer(kBackground).by_period();
-    if (scales.empty()) scales = {proposer(kBackground).partition(team_)};
-    if (scales[0].promise > 0 || every_ == 1) {
+    if (scales.empty()) scales = {proposer(kBackground).partition()};
+    const Network& network = model_.record->network;
+    const int least = least_sampling(network, network.tensor.pairs());
+    if (scales[0].promise > 0 || every_ == least) {
       descent.impose({{}, scales[0].parts});
       return;
     }
-    every_ = 1;  // Groups too faint for a sample may yet show in all the links.
+    every_ = least;  // Groups too faint for a sample may yet show in more of the links.
     start(by_period);
   }
 
@@ -132,7 +136,7 @@ class Search {
 
   Proposer proposer(const int source) {
     const Random random(random_.below(std::numeric_limits<std::size_t>::max()), 0, 0);
-    return {model_, source, every_, random, team_.stop()};
+    return {model_, source, every_, random, scratch_, team_};
   }
 
   // What is proposed for each community that has changed since it was last asked.
@@ -143,9 +147,15 @@ class Search {
       if (memory.due(model_, r, r)) found.emplace_back(r, Found());
     }
     const std::size_t seed = random_.below(std::numeric_limits<std::size_t>::max());
-    team_.run(found.size(), [&](std::size_t i) {
-      Proposer each(model_, found[i].first, every_, Random(seed, i, 0), team_.stop());
-      found[i].second = (each.*propose)();
+    constexpr std::size_t kMostTasks = 64;  // Each clears a list of all the vertices.
+    const std::size_t tasks = std::min(found.size(), kMostTasks);
+    team_.run(tasks, [&](const std::size_t task) {
+      Team alone(1, team_.stop());
+      std::vector<int> scratch(scratch_.size(), kNone);
+      for (std::size_t i = task; i < found.size(); i += tasks) {
+        Proposer each(model_, found[i].first, every_, Random(seed, i, 0), scratch, alone);
+        found[i].second = (each.*propose)();
+      }
     });
     return found;
   }
@@ -234,7 +244,7 @@ class Search {
   }
 
   bool release() {
-    const std::vector<Proposal> proposals = hidden_in_background(model_, every_);
+    const std::vector<Proposal> proposals = hidden_in_background(model_, every_, team_);
     return std::any_of(proposals.begin(), proposals.end(),
                        [&](const Proposal& each) { return descent.release(each); });
   }
@@ -277,6 +287,7 @@ class Search {
   Random random_;
   Team& team_;
   int every_;
+  std::vector<int> scratch_;
   std::ptrdiff_t unassigned_ = 0;  // When they were last gathered.
   std::array<Memory, 2> split_;    // Without overlap, and with.
   Memory regrouped_;

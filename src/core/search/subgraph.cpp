@@ -18,8 +18,9 @@ bool is_sampled(const int pair, const int every) {
 }
 
 template <typename Visit>
-void each_pair(const SharedLinks& links, const Visit& visit) {
+void each_pair(const SharedLinks& links, const StopFlag& stop, const Visit& visit) {
   for (std::size_t at = 0; at < links.size();) {
+    stop.check();
     SharedLink pair = links[at];
     while (++at < links.size() && links[at].to == pair.to && links[at].from == pair.from) {
       pair.weight += links[at].weight;
@@ -28,46 +29,66 @@ void each_pair(const SharedLinks& links, const Visit& visit) {
   }
 }
 
+// Adds the sampled links of v with the later vertices whose `inside` is not kNone.
+void add_shared_links(const Model& model, const int source, const int v,
+                      const std::vector<int>& inside, const int every, SharedLinks& links) {
+  const Network& network = model.record->network;
+  const Community& own = model.communities[source];
+  std::vector<std::pair<const Community*, double>> shared;  // Each with its rate for the pair.
+  int pair = network.first_pair(v);
+  for (const Network::Edge& edge : network.later_edges(v)) {
+    if (!is_sampled(pair++, every) || inside[edge.vertex] == kNone) continue;
+    shared.assign(1, {&model.communities[kBackground], model.communities[kBackground].rate});
+    double own_rate = own.rate;
+    for (const Membership& each : model.memberships[v]) {
+      const Community& community = model.communities[each.community];
+      const double rate =
+          community.rate * each.affinity * model.affinity(edge.vertex, each.community);
+      if (rate > 0) shared.emplace_back(&community, rate);
+      if (each.community == source) own_rate = rate;
+    }
+    const double weight = model.record->weight_of(edge);
+    network.each_link(edge, [&](const int k, const double count) {
+      double sum = 0;
+      for (const auto& [each, rate] : shared) sum += rate * each->ratio_at(k);
+      const double share = own_rate * own.ratio_at(k) / sum;
+      if (share < kLeastShare) return;
+      links.push_back({v, edge.vertex, k, static_cast<float>(share * weight * count)});
+    });
+  }
+}
+
 }  // namespace
 
 SharedLinks shared_links(const Model& model, const int source, const Vertices& among,
-                         const int every) {
-  const Network& network = model.record->network;
-  const Community& own = model.communities[source];
-  SharedLinks links;
-  std::vector<std::pair<const Community*, double>> shared;  // Each with its rate for the pair.
-  std::vector<bool> inside(model.activity.size(), false);
-  for (const int v : among) inside[v] = true;
-  if (model.rank() == 0) links.reserve(network.slice.size() / every);
-  for (const int v : among) {
-    for (const Network::Edge& edge : network.later_edges(v)) {
-      if (!is_sampled(edge.pair, every) || !inside[edge.vertex]) continue;
-      const auto rate_in = [&](int r) {
-        return model.communities[r].rate * model.affinity(v, r) * model.affinity(edge.vertex, r);
-      };
-      shared.assign(1, {&model.communities[kBackground], model.communities[kBackground].rate});
-      for (const Membership& each : model.memberships[v]) {
-        const double rate = rate_in(each.community);
-        if (rate > 0) shared.emplace_back(&model.communities[each.community], rate);
-      }
-      const double own_rate = rate_in(source);
-      const double weight = model.record->weight_of(edge.pair);
-      for (int link = network.first_link(edge.pair); link < network.end_link(edge.pair); ++link) {
-        const int k = network.slice[link];
-        double sum = 0;
-        for (const auto& [each, rate] : shared) sum += rate * each->ratio_at(k);
-        const double share = own_rate * own.ratio_at(k) / sum;
-        if (share < kLeastShare) continue;
-        links.push_back(
-            {v, edge.vertex, k, static_cast<float>(share * weight * network.count_at(link))});
-      }
+                         const int every, std::vector<int>& scratch, Team& team) {
+  for (const int v : among) scratch[v] = v;
+  std::vector<SharedLinks> parts(1 + (model.record->network.parts() - 1) * among.size() /
+                                         scratch.size());
+  team.run(parts.size(), [&](const std::size_t part) {
+    const Range range(among.size(), part, parts.size());
+    SharedLinks own;
+    for (std::size_t i = range.begin; i < range.end; ++i) {
+      team.stop().check();
+      add_shared_links(model, source, among[i], scratch, every, own);
     }
+    parts[part] = std::move(own);
+  });
+  for (const int v : among) scratch[v] = kNone;
+  std::size_t size = 0;
+  for (const SharedLinks& part : parts) size += part.size();
+  SharedLinks links = std::move(parts[0]);
+  links.reserve(size);
+  for (std::size_t part = 1; part < parts.size(); ++part) {
+    team.stop().check();
+    const SharedLinks own = std::move(parts[part]);
+    links.insert(links.end(), own.begin(), own.end());
   }
   return links;
 }
 
 std::vector<SharedLinks> cut_in_time(const SharedLinks& links, const std::size_t slices,
-                                     const std::size_t periods) {
+                                     const std::size_t periods, const StopFlag& stop) {
   std::vector<double> weight(slices, 0);
   for (const SharedLink& link : links) weight[link.slice] += link.weight;
   const double length =
@@ -79,14 +100,21 @@ std::vector<SharedLinks> cut_in_time(const SharedLinks& links, const std::size_t
     before += weight[k];
   }
   std::vector<SharedLinks> cut(periods);
-  for (const SharedLink& link : links) cut[period[link.slice]].push_back(link);
+  std::vector<std::size_t> sizes(periods, 0);
+  for (const SharedLink& link : links) ++sizes[period[link.slice]];
+  for (std::size_t p = 0; p < periods; ++p) cut[p].reserve(sizes[p]);
+  for (const SharedLink& link : links) {
+    stop.check();
+    cut[period[link.slice]].push_back(link);
+  }
   return cut;
 }
 
 Subgraph::Subgraph(const Network& network, const SharedLinks& links, const int core,
-                   std::vector<int>& scratch)
-    : local_(scratch) {
+                   std::vector<int>& scratch, const StopFlag& flag)
+    : stop(flag), local_(scratch) {
   for (const SharedLink& link : links) {
+    stop.check();
     weight += link.weight;
     for (const int v : {link.from, link.to}) {
       if (local_[v] != kNone) continue;
@@ -104,7 +132,7 @@ Subgraph::~Subgraph() {
 
 void Subgraph::connect(const Network& network, const SharedLinks& links) {
   const auto each_edge = [&](const auto& visit) {
-    each_pair(links, [&](const SharedLink& pair) {
+    each_pair(links, stop, [&](const SharedLink& pair) {
       const int from = local_[pair.from];
       const int to = local_[pair.to];
       if (from != kNone && to != kNone) visit(from, to, pair.weight);

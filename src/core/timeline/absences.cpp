@@ -30,7 +30,7 @@ double expected_in(const TimedModel& timed, const int node, const Run& run) {
 template <typename Decide>
 void each_silence(const TimedModel& timed, const Decide& decide) {
   const NodeTimes& times = *timed.times;
-  const double weight = Episodes(timed.model).observed_share;
+  const double weight = Episodes::of(timed.model).observed_share;
   PresenceCode code = PresenceCode::of(timed.histories, times);
   for (const int i : times.linked) {
     const Runs& present = timed.histories[i].present;

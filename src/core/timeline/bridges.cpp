@@ -31,18 +31,18 @@ Closeness close_pairs(const TimedModel& timed) {
   }
   std::vector<std::map<int, double>> between(numbers);
   std::vector<std::vector<double>> ends(numbers);  // By community and slice.
-  for (int pair = 0; pair < static_cast<int>(network.total.size()); ++pair) {
-    for (int link = network.first_link(pair); link < network.end_link(pair); ++link) {
+  network.each_pair([&](int /*v*/, const Network::Edge& edge, const Network::Links& links) {
+    for (int link = links.begin; link < links.end; ++link) {
       const auto [r, s] = std::minmax(first[times.ends[link][0]], first[times.ends[link][1]]);
       if (r == s) continue;
-      const double weight = timed.model.record->weight_of(pair) * network.count_at(link);
+      const double weight = timed.model.record->weight_of(edge) * network.count_at(link);
       if (r != kUnassigned) between[r][s] += weight;
       for (const int end : {r, s}) {
         ends[end].resize(network.slices(), 0);
-        ends[end][network.slice[link]] += weight;
+        ends[end][network.slice_at(link)] += weight;
       }
     }
-  }
+  });
   std::vector<double> total(network.slices(), 0);
   for (const std::vector<double>& own : ends) {
     std::transform(own.begin(), own.end(), total.begin(), total.begin(), std::plus<>());

@@ -29,15 +29,15 @@ void Evidence::refresh() {
 
 void Evidence::weigh_links() {
   const Network& network = timed_.times->network;
-  const Episodes episodes(timed_.model);
+  const Episodes episodes = Episodes::of(timed_.model);
   episode_weight_ = episodes.observed_share;
-  weight_.resize(network.slice.size());
-  for (int pair = 0; pair < static_cast<int>(network.total.size()); ++pair) {
-    const double weight = episode_weight_ * episodes.of_pair[pair] / network.total[pair];
-    for (int link = network.first_link(pair); link < network.end_link(pair); ++link) {
+  weight_.resize(network.tensor.links());
+  network.each_pair([&](int /*v*/, const Network::Edge& edge, const Network::Links& links) {
+    const double weight = episode_weight_ * episodes.share(network, edge);
+    for (int link = links.begin; link < links.end; ++link) {
       weight_[link] = static_cast<float>(weight * network.count_at(link));
     }
-  }
+  });
 }
 
 double Evidence::affinity(const int node, const int side, const int r) const {
@@ -62,7 +62,7 @@ void Evidence::update(const int node) {
 // Whether a community that one of its ends has second holds both, and outweighs the background.
 bool Evidence::is_secondary(const int link) const {
   const NodeTimes& times = *timed_.times;
-  const int k = times.network.slice[link];
+  const int k = times.network.slice_at(link);
   const auto holds = [&](int one, int other) {
     if (!places_[one].has_seconds) return false;
     const History& partner = timed_.histories[times.node[other]];

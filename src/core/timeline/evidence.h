@@ -40,8 +40,8 @@ class Evidence {
   template <typename Visit>
   void each_link(const Visit& visit) const {
     const Network& network = timed_.times->network;
-    network.each_pair([&](int v, const Network::Edge& edge) {
-      for (int link = network.first_link(edge.pair); link < network.end_link(edge.pair); ++link) {
+    network.each_pair([&](int v, const Network::Edge& edge, const Network::Links& links) {
+      for (int link = links.begin; link < links.end; ++link) {
         if (!is_secondary(link)) visit(v, edge.vertex, link);
       }
     });

@@ -94,7 +94,7 @@ std::map<Pair, std::vector<double>> gains_apart(const TimedModel& timed, const E
   evidence.each_link([&](int /*v*/, int /*w*/, int link) {
     const Pair pair =
         pair_of(evidence.first(times.ends[link][0]), evidence.first(times.ends[link][1]));
-    const int k = times.network.slice[link];
+    const int k = times.network.slice_at(link);
     if (pair.first == pair.second) {
       within[pair.first][k] += evidence.weight(link);
     } else if (const auto found = result.find(pair); found != result.end()) {

@@ -5,24 +5,30 @@
 namespace ntf::negbin {
 
 NodeTimes::NodeTimes(const Network& source)
-    : network(source), start(source.tensor.nodes + 1, 0), ends(source.slice.size()) {
+    : network(source), start(source.tensor.nodes + 1, 0), ends(source.tensor.links()) {
   // Until all are numbered, a half-edge's `partner` is the end of its link at which the partner is.
   half_edge.reserve(2 * ends.size());
   std::vector<HalfEdge> own;
+  // The later vertices of a vertex come by in the order of its pairs in the tensor.
+  std::vector<int> next_pair(network.senders);
+  for (int v = 0; v < network.senders; ++v) next_pair[v] = network.first_pair(v);
   for (int i = 0; i < nodes(); ++i) {
     own.clear();
     each_vertex(i, [&](int v) {
+      int own_pair = network.first_pair(v);
       for (const Network::Edge& edge : network.edges(v)) {
-        for (int link = network.first_link(edge.pair); link < network.end_link(edge.pair); ++link) {
+        const int pair = edge.vertex > v ? own_pair++ : next_pair[edge.vertex]++;
+        const int* const links = network.tensor.pair_start + pair;
+        for (int link = links[0]; link < links[1]; ++link) {
           own.push_back({edge.vertex > v ? 1 : 0, link, network.side(v) == 1});
         }
       }
     });
     std::stable_sort(own.begin(), own.end(), [&](const HalfEdge& a, const HalfEdge& b) {
-      return network.slice[a.link] < network.slice[b.link];
+      return network.tensor.slice[a.link] < network.tensor.slice[b.link];
     });
     for (const HalfEdge& each : own) {
-      const int k = network.slice[each.link];
+      const int k = network.slice_at(each.link);
       if (node.empty() || node.back() != i || slice.back() != k) {
         node.push_back(i);
         slice.push_back(k);

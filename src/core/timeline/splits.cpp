@@ -37,7 +37,7 @@ std::vector<SharedLinks> inner_links(const TimedModel& timed, const Evidence& ev
     const int r = evidence.first(times.ends[link][0]);
     if (wanted[r] == 0 || r != evidence.first(times.ends[link][1])) return;
     links[r].push_back(
-        {v, w, times.network.slice[link], static_cast<float>(evidence.weight(link))});
+        {v, w, times.network.slice_at(link), static_cast<float>(evidence.weight(link))});
   });
   return links;
 }
@@ -115,7 +115,7 @@ class Splitter {
     double most = 0;
     for (std::size_t periods = 1; periods < 2 * slices; periods *= 2) {
       Division best;
-      for (const SharedLinks& period : cut_in_time(links, slices, periods)) {
+      for (const SharedLinks& period : cut_in_time(links, slices, periods, stop_)) {
         Division division = divide(period, kSplitCore);
         if (division.promise > best.promise) best = std::move(division);
       }
@@ -153,7 +153,7 @@ class Splitter {
   // The background can stand in for a single group, whose members then look unassigned and busy.
   // So the connected cores of the unassigned are proposed whole.
   void collect(const SharedLinks& links, Regroupings& found) {
-    const Subgraph core(timed_.times->network, links, kSplitCore, scratch_);
+    const Subgraph core(timed_.times->network, links, kSplitCore, scratch_, stop_);
     if (core.vertices.empty()) return;
     const Division division = division_of(*timed_.times, core, components(core.graph));
     if (division.part.size() == timed_.times->linked.size() && division.parts == 1) return;
@@ -167,7 +167,7 @@ class Splitter {
     const std::size_t slices = timed_.times->network.slices();
     Division best;
     for (std::size_t periods = 2; periods < 2 * slices; periods *= 2) {
-      const std::vector<SharedLinks> cut = cut_in_time(links, slices, periods);
+      const std::vector<SharedLinks> cut = cut_in_time(links, slices, periods, stop_);
       const auto fewer = [](const auto& a, const auto& b) { return a.size() < b.size(); };
       Division division = divide(*std::max_element(cut.begin(), cut.end(), fewer), kSplitCore);
       if (2 * division.part.size() <= timed_.times->linked.size()) break;
@@ -188,7 +188,7 @@ class Splitter {
 
  private:
   Division divide(const SharedLinks& links, const int core) {
-    const Subgraph subgraph(timed_.times->network, links, core, scratch_);
+    const Subgraph subgraph(timed_.times->network, links, core, scratch_, stop_);
     Division best;
     if (subgraph.vertices.empty()) return best;
     const std::vector<Partition> levels = louvain(subgraph.graph, 1, random_, stop_);

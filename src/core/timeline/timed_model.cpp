@@ -86,7 +86,9 @@ void TimedModel::rebuild() {
 
 void TimedModel::reweigh() {
   rebuild();
-  Trial trial(model);
+  StopFlag never;
+  Team alone(1, never);
+  Trial trial(model, alone);
   trial.open_whole();
   trial.weigh();
 }

@@ -14,7 +14,7 @@ constexpr std::size_t kLargeNetwork = 150000;
 }  // namespace
 
 Timeline::Timeline(const Tensor& tensor, const TimelineRequest& request, Team& team, Watch& watch)
-    : network(tensor),
+    : network(tensor, team),
       times(network),
       baseline(network, team),
       groupless(times, baseline.model(), {}),
@@ -61,7 +61,7 @@ void Timeline::search(const TimelineRequest& request, Team& team, Watch& watch) 
   const bool mostly_absences = 2 * by_absences > plain - fit_length_;
   const double enough =
       fit_length_ - (mostly_absences ? 0 : by_absences) - best.model.members_length();
-  const std::size_t together = mostly_absences || network.slice.size() > kLargeNetwork ? 1 : 2;
+  const std::size_t together = mostly_absences || network.tensor.links() > kLargeNetwork ? 1 : 2;
   for (std::size_t done = 0; done < ends.size(); done += together) {
     const auto is_enough = [&](const TimedModel& each) { return length(each) < enough; };
     const auto next = ends.begin() + static_cast<std::ptrdiff_t>(done);

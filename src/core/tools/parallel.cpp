@@ -38,6 +38,7 @@ void StopFlag::rethrow() {
 // that the system refuses is done without.
 Team::Team(std::size_t threads, StopFlag& stop) : stop_(stop) {
   constexpr unsigned kFewestAllowed = 4;  // In case the cores are miscounted.
+  if (threads <= 1) return;
   threads =
       std::min<std::size_t>(threads, std::max(std::thread::hardware_concurrency(), kFewestAllowed));
   helpers_.reserve(threads);

@@ -2,6 +2,7 @@
 #ifndef NTFNET_CORE_TOOLS_PARALLEL_H
 #define NTFNET_CORE_TOOLS_PARALLEL_H
 
+#include <array>
 #include <atomic>
 #include <condition_variable>
 #include <cstddef>
@@ -70,6 +71,13 @@ class Team {
 // Runs `work` on another thread while this one calls `poll` about twenty times a second. An
 // exception from either stops the work, and is thrown here once every thread has ended.
 void supervise(const std::function<void(StopFlag&)>& work, const std::function<void()>& poll);
+
+// A value that one thread writes to, kept off the cache lines of its neighbours in an array.
+template <typename T>
+struct Apart {
+  T value{};
+  std::array<char, 128> gap{};
+};
 
 // The `part`-th of `parts` nearly equal pieces of [0, size).
 struct Range {
