@@ -3,11 +3,14 @@
 source("tools/setup.R")
 report <- source("bench/lib/report.R", new.env())$value
 
+# These are held to their targets like the others, but have no place in the article.
+unpublished <- c(
+  "rewired", "many-groups", "optimum", "passes", "poisson", "update", "read", "timeline-events",
+  "timeline-leagues", "groupings"
+)
 parts <- c(
-  "whole", "suite", "widths", "verdicts", "rewired", "many-groups", "school", "optimum",
-  "passes", "large", "growth", "poisson", "recovery", "update", "read", "timeline-peers",
-  "timeline-events", "timeline-leagues", "timeline-ants", "timeline-speed", "forecast",
-  "simulation", "groupings", "calibration"
+  "whole", "suite", "verdicts", "widths", "calibration", "growth", "school", "large", "recovery",
+  "timeline-peers", "timeline-ants", "timeline-speed", "forecast", "simulation", unpublished
 )
 # This part takes 10 GB of disk and 14 GB of memory, so it runs only when asked for by name.
 if (identical(setting("ONLY"), "huge")) parts <- "huge"
@@ -60,14 +63,13 @@ for (part in chosen) {
   if (status != 0L) {
     problems <- c(problems, paste0(part, ": failed"))
   } else if (file.exists(report$saved(part))) {
-    lines <- readLines(report$saved(part), encoding = "UTF-8")
-    report$publish(article, part, lines)
-    problems <- c(problems, sprintf("%s: %s", part, readLines(report$missed(part))))
+    if (!part %in% unpublished) report$publish(article, part)
+    problems <- c(problems, sprintf("%s: %s", part, report$missed(part)))
   }
   message(sprintf("(%.0f s)", took[["elapsed"]]))
 }
 
-message("\nThe tables are in ", article)
+message("\nThe article is ", article, ", and all tables are in ", report$folder)
 if (length(problems) > 0L) {
   writeLines(problems, stderr())
   quit(status = 1L)

@@ -66,20 +66,29 @@ markdown <- function(x) {
 saved <- function(part) file.path(folder, paste0(part, ".md"))
 
 #' @param part String.
-missed <- function(part) file.path(folder, paste0(part, "-missed.txt"))
+excerpt <- function(part) file.path(folder, paste0(part, "-article.md"))
 
-#' Show a part's results with their targets, and save them without
+#' The rows of a part's saved tables that miss their targets
+#' @param part String.
+missed <- function(part) {
+  grep("| **no** |", readLines(saved(part), encoding = "UTF-8"), fixed = TRUE, value = TRUE)
+}
+
+#' Show and save a part's results with their targets, and save the article's excerpt without
 #' @param part String.
 #' @param ... Data frames and strings. `NULL` is left out.
-save_part <- function(part, ...) {
-  tables <- Filter(length, list(...))
-  shown <- unlist(lapply(tables, markdown))
-  writeLines(shown)
+#' @param details Further ones, which are judged and saved but stay out of the article: a data
+#'   frame, or a list.
+save_part <- function(part, ..., details = list()) {
+  render <- function(tables) {
+    enc2utf8(c(unlist(lapply(Filter(length, tables), markdown)), describe_machine()))
+  }
   plain <- function(x) if (is.data.frame(x)) x[!names(x) %in% c("Target", "Met")] else x
-  lines <- unlist(lapply(lapply(tables, plain), markdown))
+  shown <- render(c(list(...), if (is.data.frame(details)) list(details) else details))
+  writeLines(shown)
   dir.create(folder, recursive = TRUE, showWarnings = FALSE)
-  writeLines(enc2utf8(lines), saved(part), useBytes = TRUE)
-  writeLines(grep("| **no** |", shown, fixed = TRUE, value = TRUE), missed(part))
+  writeLines(shown, saved(part), useBytes = TRUE)
+  writeLines(render(lapply(list(...), plain)), excerpt(part), useBytes = TRUE)
 }
 
 #' The folder and the file of the BLAS that R has loaded
@@ -114,12 +123,11 @@ splice <- function(text, name, lines) {
   c(text[seq_len(ends[1L])], "", lines, text[ends[2L]:length(text)])
 }
 
-#' Put a part's tables in the article, with the machine that they are from
+#' Put a part's excerpt in the article
 #' @param article,part Strings.
-#' @param lines Character vector: the tables.
-publish <- function(article, part, lines) {
-  text <- splice(readLines(article, encoding = "UTF-8"), part, c(lines, describe_machine()))
-  writeLines(text, article, useBytes = TRUE)
+publish <- function(article, part) {
+  read <- function(path) readLines(path, encoding = "UTF-8")
+  writeLines(splice(read(article), part, read(excerpt(part))), article, useBytes = TRUE)
 }
 
 environment()

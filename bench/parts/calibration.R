@@ -1,4 +1,11 @@
 # Intervals, members' probabilities and surprises against planted truth.
+#
+# For intervals and probabilities, a pair's contacts are Poisson with a gamma rate, as the model
+# assumes. The shape is the product of two log-normal activities and a value for within or between
+# groups. A larger scale makes pairs recur more. A fit that finds no groups gives no probabilities.
+#
+# For surprise, every slice has the same number of links, of which about a tenth ignore the groups.
+# In one slice, all do.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 labelled <- source("bench/lib/labelled.R", new.env())$value
@@ -102,14 +109,6 @@ noticed <- unlist(measure$untimed(seq_len(report$sized(20L, 2L)), is_noticed))
 percent <- function(x) paste0(report$decimal(x, 1L), "%")
 report$save_part(
   "calibration",
-  data.frame(
-    Nodes = settings$nodes, Groups = settings$groups,
-    `Shape within, between` = paste0(settings$within, ", ", settings$between),
-    Scale = settings$scale, Intervals = report$number(coverage$intervals, 7L),
-    Covered = percent(covered), `Truth below` = percent(coverage$below),
-    `Truth above` = percent(coverage$above), check.names = FALSE
-  ),
-  all_fits$table, planted_rank$table,
   rbind(
     report$figure("Lowest coverage", min(covered), at_least = 90, unit = "%"),
     report$figure("Highest coverage", max(covered), at_most = 98, unit = "%"),
@@ -117,7 +116,17 @@ report$save_part(
     report$figure(
       "The same, with the planted number of groups", planted_rank$gap,
       at_most = 0.1, digits = 2L
+    )
+  ),
+  details = list(
+    data.frame(
+      Nodes = settings$nodes, Groups = settings$groups,
+      `Shape within, between` = paste0(settings$within, ", ", settings$between),
+      Scale = settings$scale, Intervals = report$number(coverage$intervals, 7L),
+      Covered = percent(covered), `Truth below` = percent(coverage$below),
+      `Truth above` = percent(coverage$above), check.names = FALSE
     ),
+    all_fits$table, planted_rank$table,
     report$figure(
       sprintf("Of %d networks, those whose random slice is the most surprising", length(noticed)),
       sum(noticed),

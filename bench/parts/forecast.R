@@ -80,7 +80,7 @@ report$save_part(
     `Average precision` = c(sets, "Mean"), report$decimal(rbind(precision, means), 3L),
     check.names = FALSE
   ),
-  rbind(
+  details = rbind(
     report$figure(
       sprintf("Of %d sets, those on which ntfnet is ahead of both counts", length(sets)),
       sum(ahead),

@@ -1,4 +1,7 @@
 # Whether the description length tells a grouping that explains the contacts from one that does not.
+#
+# The primary school is fitted with `members` held fixed. The teachers count as a class, and unknown
+# gender as a gender. Description lengths are in nats, and less is better.
 report <- source("bench/lib/report.R", new.env())$value
 labelled <- source("bench/lib/labelled.R", new.env())$value
 

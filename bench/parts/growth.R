@@ -1,4 +1,7 @@
 # From 10 to 100 million links at rank 32, on 2 threads. Needs about 10 GB of memory.
+#
+# Links grow tenfold in two ways: among a million nodes, and with tenfold nodes too, where the
+# factors also take ten times the room in the processor's caches.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 inputs <- source("bench/lib/inputs.R", new.env())$value
@@ -54,7 +57,7 @@ report$save_part(
     `Core consistency` = column("consistency", report$decimal, 1L),
     F1 = column("f1", report$decimal, 3L), check.names = FALSE
   ),
-  rbind(
+  details = rbind(
     report$figure("Peak memory of the largest", cases[[3L]]$peak / 1e9, at_most = 8, unit = " GB"),
     growth("Growth of an iteration, nodes fixed", "iteration", 2L),
     growth("Growth of memory, nodes fixed", "peak", 2L),

@@ -1,4 +1,7 @@
 # Fifty thousand nodes at rank 32, against SPLATT, on 2 threads each.
+#
+# Equal error is the worse of the two sides' final errors, plus a thousandth of its distance from 1,
+# and SPLATT is timed only until it first gets there.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 score <- source("bench/lib/score.R", new.env())$value
@@ -40,7 +43,7 @@ if (splatt$available) {
 
 report$save_part(
   "large", sides$side_by_side(list(ntfnet = ours, SPLATT = admm), "Relative error", 7L),
-  rbind(
+  details = rbind(
     report$figure("An iteration: SPLATT over ntfnet", iteration / single[2L], 5, unit = "×"),
     report$figure("The same, with ntfnet in double precision", iteration / double, unit = "×"),
     report$figure("Time to equal error: SPLATT over ntfnet", sooner, 5, unit = "×"),

@@ -1,4 +1,8 @@
 # The plain call on many planted groups: some that only time separates, and a thousand small ones.
+#
+# In the first, nodes are dealt into groups at random, again and again, so that the aggregated
+# network shows none. In the second, all groups are active throughout. In both, a tenth of the
+# contacts ignore the groups. Times are of single calls from a data frame, on 2 threads.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 labelled <- source("bench/lib/labelled.R", new.env())$value

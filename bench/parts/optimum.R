@@ -1,4 +1,8 @@
 # How often a default call finds the best optimum known on the school.
+#
+# A call finds it if its relative error is below, or within 0.00001 of, the best of 150 random
+# starts of a separate plain implementation. Those errors are in school_2014/reference.csv under
+# NTFNET_DATA_DIR, with the columns `rank` and `relative_error`.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 score <- source("bench/lib/score.R", new.env())$value

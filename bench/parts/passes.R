@@ -1,4 +1,8 @@
 # An iteration's cost over that of its two bare passes over the links, on one thread.
+#
+# An iteration must pass over the links once for the node factor and once for the slice factor. The
+# rest is the solver's overhead. Both costs are differences between a longer and a shorter run, and
+# so are noisy: a ratio below 1 means that the overhead is too small to measure.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 score <- source("bench/lib/score.R", new.env())$value

@@ -1,4 +1,9 @@
 # The Poisson loss against plain EM and nnTensor's KL fit, on one thread.
+#
+# Plain EM is bench/lib/plain-em.cpp: sparse, symmetric, scalar, in double precision, with one pass
+# an iteration. Neither peer is given the empty slices. Deviance is the mean for a link, and lower
+# is better. On the smallest sets the fixed cost of a call counts, and at rank 3 most lanes of a
+# vector are idle.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 score <- source("bench/lib/score.R", new.env())$value

@@ -1,4 +1,6 @@
 # Ten million rows: read_contacts() against fread(), and a tensor against data.table's own.
+#
+# A figure is ntfnet's time over the other's, on 2 threads for each side.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 

@@ -51,7 +51,7 @@ failure <- function(loss) {
 
 report$save_part(
   "recovery", data.frame(Noise = paste0(100 * noises, "%"), report$decimal(f1, 3L)),
-  rbind(
+  details = rbind(
     report$figure("F1 at 5% noise, Squares", f1[1L, "Squares"], at_least = 0.97),
     report$figure("F1 at 5% noise, Poisson", f1[1L, "Poisson"], at_least = 0.97),
     failure("Squares"), failure("Poisson")

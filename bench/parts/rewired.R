@@ -1,4 +1,8 @@
 # Whether the basis tells real contacts from copies that keep only each slice's degrees.
+#
+# Within each default slice, pairs of links swap their ends. A copy so keeps who is active when, and
+# loses who chooses whom. Its basis should never be partners, but may be timing, as when people work
+# in shifts.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 labelled <- source("bench/lib/labelled.R", new.env())$value

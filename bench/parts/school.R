@@ -1,4 +1,9 @@
 # One start and the paper's whole scan on the school, against the peers.
+#
+# The night's empty slices cost a dense program time, so the peers also run without them. The time
+# of the scan includes core consistency, and choosing among its ranks by the count model's
+# description length. A ratio of 0 for the time to equal error means that most of ntfnet's starts
+# end at a worse optimum.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 score <- source("bench/lib/score.R", new.env())$value
@@ -51,14 +56,16 @@ report$save_part(
     report$figure(
       "A whole start: multiway over ntfnet", start / middle(ours, "seconds"), unit = "×"
     ),
+    time_to_equal("multiway", multiway$all),
+    time_to_equal("multiway without empty slices", multiway$compact),
+    time_to_equal("SPLATT", admm), report$figure("The paper's scan on 2 threads", scan, unit = " s")
+  ),
+  details = rbind(
     report$figure(
       "Relative error: ntfnet over multiway", middle(ours, "error") / middle(multiway$all, "error"),
       at_most = 1, digits = 5L
     ),
-    time_to_equal("multiway", multiway$all),
-    time_to_equal("multiway without empty slices", multiway$compact),
-    time_to_equal("SPLATT", admm), sides$against_nntensor(nntensor, ours),
-    report$figure("The paper's scan on 2 threads", scan, unit = " s"),
+    sides$against_nntensor(nntensor, ours),
     report$figure("The scan over one start of multiway", scan / start)
   )
 )

@@ -1,4 +1,6 @@
 # Draws from the fit against the real contacts: their size, their outbreaks and their communities.
+#
+# Standard errors are over batches of outbreaks, one for each draw.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 labelled <- source("bench/lib/labelled.R", new.env())$value
@@ -65,29 +67,19 @@ sizes <- runs[!duplicated(runs$name), ]
 nmi <- do.call(rbind, measure$untimed(schools, refit_draws))
 nearer <- abs(runs$mean.simulated - runs$mean.real) < abs(runs$mean.uniform - runs$mean.real)
 
-#' @param kind String: a kind of record.
-with_error <- function(kind) {
-  shown <- lapply(runs[paste0(c("mean.", "error."), kind)], report$decimal, 1L)
-  sprintf("%s%% (%s)", shown[[1L]], shown[[2L]])
+#' A column for each kind of record, to one decimal
+#' @param figure String: `"mean"` or `"error"`.
+by_kind <- function(figure) {
+  kinds <- c(Real = "real", Simulated = "simulated", Uniform = "uniform")
+  lapply(kinds, function(kind) report$decimal(runs[[paste0(figure, ".", kind)]], 1L))
 }
 
+reached <- matrix(
+  do.call(paste, c(by_kind("mean"), sep = " / ")), length(sets),
+  byrow = TRUE, dimnames = list(NULL, paste("Strength", strengths))
+)
 report$save_part(
-  "simulation",
-  data.frame(
-    Data = sets, `Real links` = report$number(sizes$real.links, 7L),
-    `Simulated links over real` = report$decimal(sizes$ratio.links, 3L),
-    `Real pairs` = report$number(sizes$real.pairs, 7L),
-    `Simulated pairs over real` = report$decimal(sizes$ratio.pairs, 3L), check.names = FALSE
-  ),
-  data.frame(
-    `Outbreak size` = runs$name, Strength = runs$strength,
-    Real = with_error("real"), Simulated = with_error("simulated"), Uniform = with_error("uniform"),
-    Nearer = ifelse(nearer, "simulated", "uniform"), check.names = FALSE
-  ),
-  data.frame(
-    `Refitted draws` = schools, `Mean NMI` = report$decimal(rowMeans(nmi), 3L),
-    Lowest = report$decimal(apply(nmi, 1L, min), 3L), check.names = FALSE
-  ),
+  "simulation", data.frame(`Real / simulated / uniform` = sets, reached, check.names = FALSE),
   rbind(
     report$figure(
       "Largest error in links or pairs", 100 * max(abs(c(runs$ratio.links, runs$ratio.pairs) - 1)),
@@ -97,6 +89,22 @@ report$save_part(
       sprintf("Of %d cases, those in which simulated outbreaks are the nearer", nrow(runs)),
       sum(nearer),
       at_least = nrow(runs)
+    )
+  ),
+  details = list(
+    data.frame(
+      `Standard error` = runs$name, Strength = runs$strength, by_kind("error"),
+      check.names = FALSE
+    ),
+    data.frame(
+      Data = sets, `Real links` = report$number(sizes$real.links, 7L),
+      `Simulated links over real` = report$decimal(sizes$ratio.links, 3L),
+      `Real pairs` = report$number(sizes$real.pairs, 7L),
+      `Simulated pairs over real` = report$decimal(sizes$ratio.pairs, 3L), check.names = FALSE
+    ),
+    data.frame(
+      `Refitted draws` = schools, `Mean NMI` = report$decimal(rowMeans(nmi), 3L),
+      Lowest = report$decimal(apply(nmi, 1L, min), 3L), check.names = FALSE
     ),
     report$figure("Lowest NMI of a refitted draw", min(nmi), at_least = 0.95)
   )

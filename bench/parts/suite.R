@@ -1,4 +1,8 @@
 # The accuracy and the time of the plain call and of static methods, on networks with known groups.
+#
+# A pair's weight is the number of slices in which it met, which on most sets serves the static
+# methods better than the number of contacts. Leiden's objective is modularity. Python's start-up
+# and imports are not timed, nor are the tables that graph-tool fills once in a process.
 report <- source("bench/lib/report.R", new.env())$value
 labelled <- source("bench/lib/labelled.R", new.env())$value
 static <- source("bench/lib/static.R", new.env())$value
@@ -52,26 +56,27 @@ describe_input <- function(method) {
   sprintf("%s has the multigraph on %s.", method, if (length(on) > 0L) toString(on) else "no set")
 }
 
+about <- data.frame(Data = sets, do.call(rbind, lapply(results, `[[`, "about")))
 report$save_part(
   "suite",
-  data.frame(Data = sets, do.call(rbind, lapply(results, `[[`, "about"))),
   data.frame(
-    NMI = c(sets, "Mean"), report$decimal(rbind(scores, colMeans(scores)), 3L),
+    NMI = c(sets, "Mean", "Total time"), `ntfnet's rank` = c(about$Rank, "", ""),
+    rbind(
+      report$decimal(rbind(scores, colMeans(scores)), 3L),
+      c(vapply(colSums(seconds), report$duration, ""), "")
+    ),
     check.names = FALSE
   ),
-  data.frame(
-    Time = c(sets, "Total"), apply(rbind(seconds, colSums(seconds)), 1:2, report$duration),
-    check.names = FALSE
-  ),
-  if (!is.null(graph_tool)) {
-    inputs <- vapply(static$blockmodels, describe_input, "")
-    paste(c(sprintf("The block models are from %s.", graph_tool), inputs), collapse = " ")
-  },
-  rbind(
-    report$figure("Mean NMI", mean(nmi[, "ntfnet"]), at_least = 0.914),
-    report$figure(
-      "Most that a set falls below its best static method", max(best - nmi[, "ntfnet"], 0),
-      at_most = 0.03
+  if (!is.null(graph_tool)) sprintf("The block models are from %s.", graph_tool),
+  details = list(
+    about, data.frame(Time = sets, apply(seconds, 1:2, report$duration), check.names = FALSE),
+    if (!is.null(graph_tool)) vapply(static$blockmodels, describe_input, ""),
+    rbind(
+      report$figure("Mean NMI", mean(nmi[, "ntfnet"]), at_least = 0.914),
+      report$figure(
+        "Most that a set falls below its best static method", max(best - nmi[, "ntfnet"], 0),
+        at_most = 0.03
+      )
     )
   )
 )

@@ -1,4 +1,6 @@
 # The timeline of an ant colony, against labels that change and against three peers.
+#
+# The peers get binary links, as the plain call does. Multilayer Infomap has its default relax rate.
 report <- source("bench/lib/report.R", new.env())$value
 labelled <- source("bench/lib/labelled.R", new.env())$value
 moving <- source("bench/lib/moving.R", new.env())$value
@@ -95,7 +97,7 @@ table <- data.frame(rownames(rows), report$decimal(cbind(rows, rowMeans(rows)), 
 periods <- vapply(days, function(x) paste(range(x), collapse = " to "), "")
 report$save_part(
   "timeline-ants", stats::setNames(table, c("NMI, days", periods, "Mean")),
-  rbind(
+  details = rbind(
     report$figure(
       "Moves after an ant's last contact", sum(vapply(unlist(runs, FALSE), late_moves, 0)),
       at_most = 0

@@ -1,4 +1,8 @@
-# The timeline's events and probabilities against planted truth, and two real networks.
+# The timeline's events and probabilities against planted truth.
+#
+# Every birth, death, merge and split counts as reported. A node's assignment in a slice is right if
+# its group is the commonest one in its community. A move's probability is that of the spell which
+# it begins.
 report <- source("bench/lib/report.R", new.env())$value
 moving <- source("bench/lib/moving.R", new.env())$value
 

@@ -1,4 +1,8 @@
 # The plain timeline where ties recur: in leagues, among random pairs and in fixed groups.
+#
+# A league has groups of 9 teams, which play a round robin every season. Each team also has about 4
+# outside games, 70% of them against the two neighbouring groups, and two teams change group each
+# year. The score is the mean NMI over seasons.
 report <- source("bench/lib/report.R", new.env())$value
 moving <- source("bench/lib/moving.R", new.env())$value
 planted <- new.env()

@@ -1,4 +1,9 @@
 # The plain timeline against temporal Leiden at its best coupling, and against dynsbm.
+#
+# Temporal Leiden is leidenalg's find_partition_temporal() with RBConfigurationVertexPartition.
+# dynsbm is given the true number of groups and one start, where its default is 25. Even so it needs
+# too long for these networks, and is run on a small one. The peers' partitions take some minutes,
+# and are kept in build/bench/peers/.
 report <- source("bench/lib/report.R", new.env())$value
 sides <- source("bench/lib/sides.R", new.env())$value
 moving <- source("bench/lib/moving.R", new.env())$value
@@ -50,20 +55,31 @@ against_dynsbm <- function() {
   )
 }
 
-shown <- function(x) report$decimal(c(x, mean(x)), 3L)
+beside <- function(ours, theirs) {
+  sprintf("%s (%s)", report$decimal(ours, 3L), report$decimal(theirs, 3L))
+}
+stray <- paste0(100 * cases$stray, "%")
+kinds <- unique(cases$kind)
+cells <- tapply(
+  beside(scores$ours, scores$leiden), list(factor(cases$kind, kinds), paste(stray, "stray")), c
+)
+means <- report$decimal(colMeans(scores), 3L)
 lead <- round(scores$ours - scores$leiden, 3L)
 report$save_part(
-  "timeline-peers",
-  data.frame(
-    Kind = c(cases$kind, "Mean"), Stray = c(paste0(100 * cases$stray, "%"), ""),
-    ntfnet = shown(scores$ours), `Leiden, best` = shown(scores$leiden),
-    `Its coupling` = c(scores$coupling, ""), `Leiden, coupling 1` = shown(scores$default),
-    check.names = FALSE
+  "timeline-peers", data.frame(`NMI (Leiden's)` = kinds, cells, check.names = FALSE),
+  sprintf(
+    "The means are %s for ntfnet, and for %s, %s at its best coupling and %s at 1.",
+    means[["ours"]], leiden, means[["leiden"]], means[["default"]]
   ),
-  sprintf("Leiden is %s.", leiden),
-  if (sides$installed("dynsbm")) against_dynsbm(),
-  rbind(
-    report$figure("Most that a case falls below the best Leiden", max(0, -lead), at_most = 0.02),
-    report$figure("Cases in which ntfnet is level or ahead", sum(lead >= 0))
+  details = list(
+    data.frame(
+      Kind = cases$kind, Stray = stray, `Leiden's best coupling` = scores$coupling,
+      `Its NMI at coupling 1` = report$decimal(scores$default, 3L), check.names = FALSE
+    ),
+    if (sides$installed("dynsbm")) against_dynsbm(),
+    rbind(
+      report$figure("Most that a case falls below the best Leiden", max(0, -lead), at_most = 0.02),
+      report$figure("Cases in which ntfnet is level or ahead", sum(lead >= 0))
+    )
   )
 )

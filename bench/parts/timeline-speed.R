@@ -63,7 +63,7 @@ report$save_part(
     end <- if (is.null(leiden$limit)) "finished" else paste("hit its limit of", leiden$limit)
     sprintf("On the larger, %s %s after %s.", version, end, report$duration(leiden$seconds))
   },
-  rbind(
+  details = rbind(
     against("Temporal Leiden over the whole call", "whole", at_least = 10),
     against("Temporal Leiden over the part after the fit", "own"),
     growth("Growth of the whole call", "whole"),

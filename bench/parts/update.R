@@ -1,4 +1,6 @@
 # update() with a tenth more slices, against a default refit of everything, on 2 threads.
+#
+# Both times include building the tensor.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 score <- source("bench/lib/score.R", new.env())$value

@@ -1,4 +1,7 @@
 # Whether the plain call's verdict can be trusted, on networks with and without planted groups.
+#
+# The settings are spread over the ranges in bench/lib/networks.R and combined at random. Each
+# network's settings and results are saved in verdicts.csv, beside the tables.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 labelled <- source("bench/lib/labelled.R", new.env())$value
@@ -53,7 +56,7 @@ report$save_part(
     `Lowest NMI` = column("nmi", min), `Mean NMI` = column("nmi", mean),
     lapply(stats::setNames(nm = methods), column, mean), check.names = FALSE
   ),
-  rbind(
+  details = rbind(
     do.call(rbind, Map(
       report$figure, sprintf("No groups, %s: basis is none", tolower(names(groupless))),
       100 * counts$none / rowSums(counts),

@@ -46,7 +46,7 @@ report$save_part(
     Data = names(results), cells, `ARI across widths` = report$decimal(lowest("widths"), 3L),
     `ARI across seeds` = report$decimal(lowest("seeds"), 3L), check.names = FALSE
   ),
-  do.call(rbind, lapply(c("widths", "seeds"), function(field) {
+  details = do.call(rbind, lapply(c("widths", "seeds"), function(field) {
     report$figure(
       paste("Schools and workplace: lowest ARI across", field), min(lowest(field, steady)),
       at_least = 0.8
