@@ -209,11 +209,14 @@ load_rank <- function(checkpoint, rank, starts) {
 }
 
 #' Cut tasks into the batches after which a piece is saved: a rank, or less where that takes long
+#'
+#' A search of the count model is the work of many starts, so a batch is those that run at once.
 #' @inheritParams run_tasks
 #' @noRd
 cut_batches <- function(job, tasks) {
   seconds_of_work <- 4e8
-  size <- job$in_flight * ceiling(seconds_of_work / start_cost(job, tasks$rank) / job$in_flight)
+  starts <- if (job$loss == "negbin") 1 else seconds_of_work / start_cost(job, tasks$rank)
+  size <- job$in_flight * ceiling(starts / job$in_flight)
   place <- sequence(rle(tasks$rank)$lengths) - 1L
   split(tasks, cumsum(place %% size == 0))
 }

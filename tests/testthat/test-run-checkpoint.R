@@ -23,6 +23,32 @@ test_that("a fit that chooses its rank resumes too", {
   expect_identical(fit_of(checkpoint = folder), fit)
 })
 
+test_that("the plain call resumes from all that a kill can leave, and repeats no finished search", {
+  contacts <- simulate_temporal_network(groups = 3, seed = 1)$contacts
+  fit_of <- function(...) ntf_communities(contacts, threads = 1, ...)
+  whole <- withr::with_seed(1, fit_of())
+  finished <- withr::local_tempdir()
+  expect_identical(withr::with_seed(1, fit_of(checkpoint = finished)), whole)
+  written <- c(record_path(finished), piece_paths(finished))
+  expect_length(written, 3)
+
+  for (count in 0:3) {
+    folder <- withr::local_tempdir()
+    file.copy(written[seq_len(count)], folder)
+    # The next file is still a draft, whole or torn.
+    draft <- readBin(written[min(count + 1, 3)], "raw", 1e6)
+    writeBin(draft, file.path(folder, "ntfnet-draft-1"))
+    writeBin(utils::head(draft, -100), file.path(folder, "ntfnet-draft-2"))
+    saved <- piece_paths(folder)
+    Sys.setFileTime(saved, "2020-01-01")
+    # Once there is a record, its seed replaces the one that is drawn.
+    resumed <- withr::with_seed(if (count == 0) 1 else 2, fit_of(checkpoint = folder))
+    expect_identical(resumed, whole)
+    expect_identical(format(file.mtime(saved), "%Y"), rep("2020", length(saved)))
+    expect_length(piece_paths(folder), 2)
+  }
+})
+
 test_that("other data or settings are refused by name, even without the record's own file", {
   folder <- withr::local_tempdir()
   scan_of(checkpoint = folder)
@@ -101,6 +127,7 @@ test_that("the digest is the CRC-32 of specified bytes", {
   expect_identical(digest(1:2), digest(as.raw(c(1, 0, 0, 0, 2, 0, 0, 0))))
   expect_identical(digest(c(a = 1)), digest(as.raw(c(0, 0, 0, 0, 0, 0, 0xf0, 0x3f))))
   expect_identical(digest(iconv("\u00e9", "UTF-8", "latin1")), digest(as.raw(c(0xc3, 0xa9, 0))))
+  expect_identical(digest(c(raw(2^22), charToRaw("123456789"))), "289882218 3421780262")
   expect_false(digest(list(1L, NULL)) == digest(list(NULL, 1L)))
 })
 
