@@ -9,8 +9,9 @@ unpublished <- c(
   "timeline-leagues", "groupings"
 )
 parts <- c(
-  "whole", "suite", "verdicts", "widths", "calibration", "growth", "school", "large", "recovery",
-  "timeline-peers", "timeline-ants", "timeline-speed", "forecast", "simulation", unpublished
+  "whole", "suite", "verdicts", "widths", "calibration", "growth", "stopping", "school", "large",
+  "recovery", "timeline-peers", "timeline-ants", "timeline-speed", "forecast", "simulation",
+  unpublished
 )
 # This part takes 10 GB of disk and 14 GB of memory, so it runs only when asked for by name.
 if (identical(setting("ONLY"), "huge")) parts <- "huge"
@@ -36,6 +37,7 @@ if (!report$quick && !grepl("openblas", report$blas(), ignore.case = TRUE)) {
 
 set_up()
 peers <- c(
+  if ("stopping" %in% chosen) c(callr = "3.0"),
   if ("school" %in% chosen) c(multiway = "1.0"),
   if (any(c("school", "poisson") %in% chosen)) c(nnTensor = "1.1"),
   if ("timeline-peers" %in% chosen) c(dynsbm = "0.7")
