@@ -1,10 +1,20 @@
+# Each set is read once.
+sets <- new.env()
 labelled_set <- function(name) {
-  data <- labelled_files[[name]]
-  groups <- labels_in(data_file(name, data[2]))
-  list(
-    tensor = suppressMessages(temporal_tensor(data_file(name, data[1]), width = 780)),
-    groups = groups[!grepl("^teacher", groups, ignore.case = TRUE)]
-  )
+  if (is.null(sets[[name]])) {
+    data <- labelled_files[[name]]
+    groups <- labels_in(data_file(name, data[2]))
+    sets[[name]] <- list(
+      tensor = suppressMessages(temporal_tensor(data_file(name, data[1]), width = 780)),
+      groups = groups[!grepl("^teacher", groups, ignore.case = TRUE)]
+    )
+  }
+  sets[[name]]
+}
+
+# One start makes as many searches for the rank as the default of 20, and spares the other fits.
+poisson_rank <- function(tensor, seed) {
+  ntf_communities(tensor, loss = "poisson", starts = 1, seed = seed)$rank
 }
 
 labelled_files <- list(
@@ -29,8 +39,7 @@ test_that("the Poisson loss finds the labelled groups", {
 test_that("the Poisson rank is within 1 of the number of classes in both high schools", {
   for (name in c("highschool_2011", "highschool_2013")) {
     set <- labelled_set(name)
-    fit <- ntf_communities(set$tensor, loss = "poisson", seed = 1)
-    expect_lte(abs(fit$rank - length(unique(set$groups))), 1, label = name)
+    expect_lte(abs(poisson_rank(set$tensor, 1) - length(unique(set$groups))), 1, label = name)
   }
 })
 
@@ -52,7 +61,7 @@ test_that("the plain call finds the labelled groups, and is sure of them", {
 test_that("the chosen rank is steady in a village, and above 2 in a hospital", {
   ranks <- function(width, ...) {
     tensor <- suppressMessages(temporal_tensor(data_file(...), width = width))
-    vapply(1:10, function(seed) ntf_communities(tensor, loss = "poisson", seed = seed)$rank, 1L)
+    vapply(1:10, poisson_rank, 1L, tensor = tensor)
   }
   village <- ranks("1 hour", "malawi", "tnet_malawi_pilot.csv.gz")
   expect_lte(max(village), 1.2 * min(village))

@@ -107,18 +107,17 @@ test_that("a killed scan resumes to the same result, here and on workers", {
   skip_without_processes()
   skip_if_not_installed("future")
   long <- list(x = tensor, ranks = 2:13, starts = 2, control = ntf_control(3000, tol = 0))
+  whole <- withr::with_seed(1, do.call(ntf_scan, long))
   for (workers in 1:2) {
     long$checkpoint <- folder <- withr::local_tempdir()
     child <- local_child(function(arguments, workers) {
       if (workers > 1) future::plan(future::multisession, workers = workers)
-      do.call(ntfnet::ntf_scan, arguments)
+      withr::with_seed(1, do.call(ntfnet::ntf_scan, arguments))
     }, long, workers)
     wait_until(function() length(piece_paths(folder)) >= 2)
     child$kill_tree()
     expect_lt(length(piece_paths(folder)), 12 * workers)
-    resumed <- do.call(ntf_scan, long)
-    long$checkpoint <- NULL
-    expect_identical(resumed, do.call(ntf_scan, c(long, seed = resumed$seed)))
+    expect_identical(withr::with_seed(2, do.call(ntf_scan, long)), whole)
   }
 })
 
