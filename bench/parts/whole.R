@@ -58,7 +58,9 @@ small_groups <- function(count) {
 }
 sparse <- lapply(report$sized(c(200L, 2000L), c(20L, 200L)), small_groups)
 
-planted <- inputs$planted(report$sized(1e5, 2000), report$sized(1e7, 2e5))
+nodes <- report$sized(1e5, 4000)
+links <- report$sized(1e7, 2e5)
+planted <- inputs$planted(nodes, links)
 contacts <- data.table::as.data.table(planted$contacts)
 leiden <- function() {
   pairs <- contacts[, list(weight = .N), by = c("from", "to")] # nolint: object_usage_linter.
@@ -69,12 +71,32 @@ leiden <- function() {
 }
 data.table::setDTthreads(2L)
 groups <- stats::setNames(planted$nodes$group, planted$nodes$node)
-large <- race("ten million links", planted$contacts, "Leiden", leiden, groups, 1L)
-alone <- withr::with_options(list(ntfnet.threads = 1L), {
-  labelled$plain_call(planted$contacts, groups, 1L)
-})
-tenth <- inputs$planted(report$sized(1e4, 200), report$sized(1e6, 2e4))
-smaller <- labelled$plain_call(tenth$contacts, NULL, 1L)
+large <- race("ten million links", planted$contacts, "Leiden", leiden, groups, seeds)
+
+# Runs in another process, and so loads what it uses.
+plain_cost <- function(contacts, threads) {
+  measure <- source("bench/lib/measure.R", new.env())$value
+  ntfnet::ntf_communities(utils::head(contacts, 1000L), seed = 1) # Loads all the code.
+  gc()
+  measure$forget_peak()
+  before <- measure$peak_memory()
+  options(ntfnet.threads = threads)
+  run <- measure$timed(ntfnet::ntf_communities(contacts, seed = 1))
+  c(seconds = run$seconds, bytes = measure$peak_memory() - before)
+}
+
+# A tenth of the links are among as many nodes, or among a tenth of them.
+variants <- list(
+  base = planted, fewer_links = inputs$planted(nodes, links / 10),
+  fewer_nodes = inputs$planted(nodes / 10, links / 10),
+  more_groups = inputs$planted(nodes, links, groups = 320L), alone = planted
+)
+costs <- replicate(length(seeds), vapply(names(variants), function(name) {
+  measure$apart(plain_cost, variants[[name]]$contacts, if (name == "alone") 1L else 2L)$value
+}, c(seconds = 0, bytes = 0)))
+costs <- apply(costs, 1:2, stats::median)
+seconds <- costs["seconds", ]
+tenfold <- apply(costs[, "base"] / costs[, c("fewer_links", "fewer_nodes")], 1L, max)
 rows <- do.call(rbind, c(real, sparse, list(large)))
 
 durations <- function(seconds) vapply(seconds, report$duration, "")
@@ -92,14 +114,19 @@ report$save_part(
       rows$seconds / rows$peer_seconds,
       at_most = ifelse(rows$peer == "Leiden", 0.5, 1), unit = "×"
     )),
+    report$figure("One thread over two", seconds[["alone"]] / seconds[["base"]], 1.6, unit = "×"),
+    report$figure("Ten times the links: time", tenfold[["seconds"]], at_most = 12, unit = "×"),
+    report$figure("Ten times the links: memory", tenfold[["bytes"]], at_most = 12, unit = "×"),
     report$figure(
-      "Ten million links: one thread over two", alone$seconds / large$seconds,
-      at_least = 1.6, unit = "×"
-    ),
-    report$figure(
-      "Ten million links over one million, on a tenth of the nodes",
-      large$seconds / smaller$seconds,
-      at_most = 12, unit = "×"
+      "Ten times the groups: time", seconds[["more_groups"]] / seconds[["base"]],
+      at_most = 2, unit = "×"
+    )
+  ),
+  details = list(
+    report$figure("Ten million links: NMI less Leiden's", round(large$nmi - large$peer_nmi, 6L), 0),
+    data.frame(
+      Network = names(seconds), Time = durations(seconds),
+      Memory = vapply(costs["bytes", ], report$memory, "")
     )
   )
 )

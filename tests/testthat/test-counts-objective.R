@@ -258,3 +258,23 @@ test_that("the relative error, predictions and logLik() are those of the dense m
     expect_equal(as.numeric(logLik(fit)), expected[["log_likelihood"]], tolerance = 1e-7)
   }
 })
+
+test_that("sums that are cut into parts for threads give the same lengths, on any number", {
+  withr::local_seed(1)
+  x <- recurring_array(2, 250, slices = 4, list(200:300), between = 0.5, within = 1)
+  tensor <- temporal_tensor(x, directed = TRUE, weights = "count")
+  expect_gt(length(tensor$partner), 2 * 2^16)
+  result <- fit_counts(tensor, trace = TRUE, threads = 2L)
+  expect_gt(sum(lengths(result$model$members)), 1000)
+  expect_oracle_lengths(list(result$model), oracle_pairs(tensor), result$record, "in parts")
+  expect_identical(fit_counts(tensor, trace = TRUE, threads = 1L), result)
+})
+
+test_that("the unit is the least weight, unless that is far below the median or the greatest", {
+  for (weight in list(c(2, 3, 90, 4), c(1, 64, 80, 3, 96), c(1, 17, 2, 48), c(1, 2, 2^30))) {
+    contacts <- data.frame(time = 1, from = 0, to = seq_along(weight), weight)
+    tensor <- temporal_tensor(contacts, weights = "sum")
+    middle <- sort(weight)[length(weight) %/% 2 + 1]
+    expect_equal(fit_counts(tensor)$model$unit, max(min(weight), middle / 16, max(weight) / 2^24))
+  }
+})

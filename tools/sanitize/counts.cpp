@@ -141,7 +141,7 @@ void count_odd_tensors() {
 // A single search has the whole team, where several have a thread each.
 void count_on_threads() {
   std::puts("Threads: inside a search of the count model, and cancelled");
-  const Planted network({3000, 13, 100000});
+  const Planted network({3000, 13, 200000, true});
   Analysis analysis;
   analysis.numbers = {1};
   expect(analyse_on_threads(network, analysis).saving > 0, "a large network's groups are found");
