@@ -36,7 +36,9 @@ scored <- c(labelled$files, patents = "contacts.csv.gz")
 files <- c(
   scored, labelled$unlabelled, snap_collegemsg = "CollegeMsg.txt.gz", copenhagen = "sms.csv.gz",
   snap_bitcoin_alpha = "soc-sign-bitcoinalpha.csv.gz",
-  networkrepository = "ia-enron-employees.edges.gz"
+  networkrepository = "ia-enron-employees.edges.gz", school_2014 = "school.csv.gz",
+  aucs = "aucs.mpx", baboons = "baboons_obs_data.txt.gz",
+  konect_ucsocial = "out.opsahl-ucsocial.gz", opsahl_datetime = "OCnodeslinks_chars.txt.gz"
 )
 files <- files[file.exists(labelled$data_path(names(files), files))]
 real <- lapply(report$sized(names(files), utils::head(names(files), 1L)), function(name) {

@@ -67,9 +67,13 @@ struct Network {
   // Calls visit(slice, count) for each link of an edge.
   template <typename Visit>
   void each_link(const Edge& edge, const Visit& visit) const {
-    if (edge.single()) return visit(edge.slice(), 1.0);
-    const auto [begin, end] = links(edge.pair);
-    for (int link = begin; link < end; ++link) visit(slice_at(link), count_at(link));
+    // With one place that calls it, the compiler puts `visit` in line.
+    const bool single = edge.single();
+    const bool counted = !single && !count_.empty();
+    const auto [begin, end] = single ? Links{0, 1} : links(edge.pair);
+    for (int link = begin; link < end; ++link) {
+      visit(single ? edge.slice() : slice_at(link), counted ? count_[link] : 1.0);
+    }
   }
   // The pairs of a vertex with earlier ones lie all over memory. While one of its `edges` is in
   // hand, this asks for the links of those that come soon, and for their elements of `by_pair`.

@@ -1,6 +1,7 @@
 #include "core/counts/pass.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace ntf::negbin {
@@ -133,23 +134,43 @@ void Pass::add_recurring(const int v, const Network::Edge& edge) {
 // Shares a pair's links among its first `count` parts. Gives the product, over its counts, of
 // `scale` times their intensity over the background's.
 LogSum Pass::share_links(const Network::Edge& edge, const int count, const double scale) {
+  switch (model_.timed() ? 0 : count) {
+    case 1:
+      return share_among(edge, scale, std::make_index_sequence<1>());
+    case 2:
+      return share_among(edge, scale, std::make_index_sequence<2>());
+    case 3:
+      return share_among(edge, scale, std::make_index_sequence<3>());
+    default:
+      return share_among_any(edge, count, scale);
+  }
+}
+
+// Most pairs share few communities, whose parts then stay in registers.
+template <std::size_t... kPart>
+LogSum Pass::share_among(const Network::Edge& edge, const double scale,
+                         std::index_sequence<kPart...> /*parts*/) {
+  const double weight = model_.record->weight_of(edge);
+  const std::array affinities{parts_[kPart].affinities...};
+  const std::array odds{parts_[kPart].own->odds...};
+  const std::array counts{parts_[kPart].own->counts...};
+  std::array<double, sizeof...(kPart)> shares{};
+  LogSum logs;
+  network_.each_link(edge, [&](const int k, const double x) {
+    const std::array now{affinities[kPart] * odds[kPart][k]...};
+    const double sum = (1 + ... + now[kPart]);
+    logs.multiply(sum * scale, x);
+    const double share = weight * x / sum;
+    ((counts[kPart][k] += now[kPart] * share, shares[kPart] += now[kPart] * share), ...);
+  });
+  ((parts_[kPart].episodes = shares[kPart]), ...);
+  return logs;
+}
+
+LogSum Pass::share_among_any(const Network::Edge& edge, const int count, const double scale) {
   const double weight = model_.record->weight_of(edge);
   const bool timed = model_.timed();
   LogSum logs;
-  if (count == 1 && !timed) {
-    const Own own = *parts_[0].own;
-    const double affinities = parts_[0].affinities;
-    double sum = 0;
-    network_.each_link(edge, [&](const int k, const double x) {
-      const double odds = affinities * own.odds[k];
-      logs.multiply((1 + odds) * scale, x);
-      const double share = weight * x * odds / (1 + odds);
-      own.counts[k] += share;
-      sum += share;
-    });
-    parts_[0].episodes = sum;
-    return logs;
-  }
   const auto end = parts_.begin() + count;
   for (auto part = parts_.begin(); timed && part != end; ++part) {
     part->runs = &model_.runs(edge.vertex, part->own->membership->community);

@@ -4,6 +4,7 @@
 #define NTFNET_CORE_COUNTS_PASS_H
 
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "core/counts/seats.h"
@@ -71,6 +72,9 @@ class Pass {
   void add_pairs_of_one(int v, const char* inside);
   void add_recurring(int v, const Network::Edge& edge);
   LogSum share_links(const Network::Edge& edge, int count, double scale);
+  template <std::size_t... kPart>
+  LogSum share_among(const Network::Edge& edge, double scale, std::index_sequence<kPart...> parts);
+  LogSum share_among_any(const Network::Edge& edge, int count, double scale);
   void credit(const Part& part, const double share) {
     part.own->episodes += share;
     seat_episodes[part.seat] += share;

@@ -24,7 +24,8 @@ inline double log_gamma(double x) {
 // log Gamma(s + y) - log Gamma(s) is log(product) + rest, so that a caller can multiply many
 // products and take one logarithm. `slope` and `curvature` are its derivatives in log s.
 struct Rising {
-  Rising(const double s, double y) {
+  // In line, the derivatives that a caller leaves unused cost nothing.
+  [[gnu::always_inline]] Rising(const double s, double y) {
     double x = s;
     double first = 0;  // The derivatives of `product` in s.
     double second = 0;

@@ -9,14 +9,14 @@ namespace {
 // Joining is weighed only with this share of the links to the members that a member would have.
 constexpr double kFewestLinks = 0.25;
 
-const double* ratio_of(const Community& community) {
-  return community.ratio.empty() ? nullptr : community.ratio.data();
-}
-
 }  // namespace
 
 Adviser::Adviser(const Model& model, const Seats& seats)
-    : model_(model), seats_(seats), record_(*model.record) {}
+    : model_(model), seats_(seats), record_(*model.record), ones_(record_.network.slices(), 1) {}
+
+const double* Adviser::ratio_of(const Community& community) const {
+  return (community.ratio.empty() ? ones_ : community.ratio).data();
+}
 
 void Adviser::weigh_options(const int v) {
   const Community& background = model_.communities[kBackground];
@@ -74,19 +74,21 @@ bool Adviser::open_options(const int v) {
 
 void Adviser::list_terms(const int partner) {
   terms_.clear();
+  held_.clear();
   seats_.each(partner, [&](int /*seat*/, const Seats::Seat& each) {
     const double change = options_[each.community].change;
     if (change == 0) return;
     const Community& community = model_.communities[each.community];
     terms_.push_back(
         {each.community, ratio_of(community), change * each.affinity * community.rate});
+    if (change < 0) held_.push_back(terms_.back());
   });
 }
 
 // The terms that leaving would take away are those that the pair has now.
-double Adviser::intensity(const int slice) const {
+inline double Adviser::intensity(const int slice) const {
   double sum = background_.at(slice);
-  for (const Term& term : terms_) sum -= std::min(term.at(slice), 0.0);
+  for (const Term& term : held_) sum -= term.at(slice);
   return sum;
 }
 
@@ -111,18 +113,21 @@ void Adviser::weigh_recurring(const int v, const Network::Edge& edge) {
   };
   const double least = part(background_);
   double rate = least;
-  bool own_times = background_.ratio != nullptr;
+  bool own_times = background_.ratio != ones_.data();
   for (const Term& term : terms_) {
     if (term.rate < 0) rate -= part(term);
-    own_times = own_times || term.ratio != nullptr;
+    own_times = own_times || term.ratio != ones_.data();
   }
   const double shape = model_.activity[v] * model_.activity[edge.vertex] * rate;
   const Rising now(shape, network.total(edge.pair));
   episodes_ += now.slope;
   if (terms_.empty()) return;
-  inverse_.clear();
+  links_.clear();
   if (own_times) {
-    network.each_link(edge, [&](int k, double /*count*/) { inverse_.push_back(1 / intensity(k)); });
+    network.each_link(edge, [&](const int k, const double count) {
+      const double inverse = 1 / intensity(k);
+      links_.push_back({k, count, inverse, background_.at(k) * inverse});
+    });
   }
   for (const Term& term : terms_) {
     const double change = std::max(rate + part(term), least) / rate;
@@ -137,14 +142,10 @@ void Adviser::weigh_recurring(const int v, const Network::Edge& edge) {
 }
 
 void Adviser::weigh_times(const int pair, const Term& term, const double change) {
-  const Network& network = record_.network;
   const double scale = 1 / change;
   LogSum nats;
-  int link = network.links(pair).begin;
-  for (const double inverse : inverse_) {
-    const int k = network.slice_at(link);
-    nats.multiply(scale * std::max(1 + term.at(k) * inverse, background_.at(k) * inverse),
-                  network.count_at(link++));
+  for (const Link& link : links_) {
+    nats.multiply(scale * std::max(1 + term.at(link.slice) * link.inverse, link.least), link.count);
   }
   options_[term.community].nats.add(record_.weight_of(pair) * nats.value());
 }

@@ -41,10 +41,17 @@ class Adviser {
   // An open option of which the partner in hand is a member.
   struct Term {
     int community;
-    const double* ratio;  // Null for the common profile.
-    double rate;          // What the option adds to the pair's rate.
+    const double* ratio;
+    double rate;  // What the option adds to the pair's rate.
 
-    double at(int slice) const { return ratio == nullptr ? rate : rate * ratio[slice]; }
+    double at(int slice) const { return rate * ratio[slice]; }
+  };
+  // A link of the pair in hand.
+  struct Link {
+    int slice;
+    double count;
+    double inverse;  // Of its intensity.
+    double least;    // The background's share of that.
   };
   // What an option changes.
   struct Effect {
@@ -57,6 +64,7 @@ class Adviser {
     double code = 0;  // In the layer's code, unless the move also undoes it.
   };
 
+  const double* ratio_of(const Community& community) const;
   bool open_options(int v);
   void weigh_options(int v);
   void close_options();
@@ -77,7 +85,9 @@ class Adviser {
   std::vector<int> seen_;
   Term background_{};
   std::vector<Term> terms_;
-  std::vector<double> inverse_;  // Of the intensity of the pair in hand, at each of its links.
+  std::vector<Term> held_;    // Those of the communities that the vertex is in.
+  std::vector<double> ones_;  // The ratio of the common profile.
+  std::vector<Link> links_;
   std::vector<Effect> leaving_;
   std::vector<Effect> joining_;
   double episodes_ = 0;
