@@ -8,6 +8,8 @@ namespace {
 
 // Joining is weighed only with this share of the links to the members that a member would have.
 constexpr double kFewestLinks = 0.25;
+// The communities that hold no partner of a vertex differ little to it, so this many stand for all.
+constexpr std::size_t kMostStrangers = 64;
 
 }  // namespace
 
@@ -228,11 +230,23 @@ Move Adviser::best_move(const int v, const bool overlap) {
 
 std::vector<Move> Adviser::moves(const int v) {
   options_.resize(model_.communities.size());
-  seen_ = model_.living();
-  for (const int r : seen_) options_[r].change = 1;
-  for (const Membership& each : model_.memberships[v]) {
-    options_[each.community].change = -each.affinity;
+  const auto open = [&](const int r, const double change) {
+    if (options_[r].change != 0) return false;
+    options_[r].change = change;
+    seen_.push_back(r);
+    return true;
+  };
+  for (const Membership& each : model_.memberships[v]) open(each.community, -each.affinity);
+  for (const Network::Edge& edge : record_.network.edges(v)) {
+    seats_.each(edge.vertex,
+                [&](int /*seat*/, const Seats::Seat& each) { open(each.community, 1); });
   }
+  if (living_.empty()) living_ = model_.living();
+  const std::size_t every = (living_.size() + kMostStrangers - 1) / kMostStrangers;
+  for (std::size_t i = every > 1 ? v % every : 0; i < living_.size(); i += every) {
+    if (open(living_[i], 1)) options_[living_[i]].nats.add(std::log(every));
+  }
+  std::sort(seen_.begin(), seen_.end());
   weigh_options(v);
   std::vector<Move> all;
   each_move(v, 1, true, [&](const Move& move) { all.push_back(move); });

@@ -26,7 +26,8 @@ class Adviser {
 
   // Without `overlap`, a vertex that has a community joins another only by leaving one.
   Move best_move(int v, bool overlap);
-  // Every move, however poor, that leaves each community a member.
+  // Every move, however poor, that leaves each community a member. Of many communities with none of
+  // v's partners, a sample stands for all, by a higher gain. Communities must not come or go.
   std::vector<Move> moves(int v);
 
  private:
@@ -83,6 +84,7 @@ class Adviser {
   const Record& record_;
   std::vector<Option> options_;
   std::vector<int> seen_;
+  std::vector<int> living_;
   Term background_{};
   std::vector<Term> terms_;
   std::vector<Term> held_;    // Those of the communities that the vertex is in.

@@ -16,6 +16,7 @@ constexpr int kSweepsOfRound = 10;
 // A vertex that is less likely than this to move sits out the round.
 constexpr double kLeastDoubt = 1e-3;
 constexpr std::size_t kAskedPerTask = 256;
+constexpr std::size_t kMostAskingTasks = 64;  // Each clears a list of all the communities.
 
 // A vertex's moves, of which the first is to stay, with the chance of each.
 struct Prospects {
@@ -86,7 +87,7 @@ class MemberChain {
   // The others are counted for the whole round.
   Vertices in_doubt() {
     std::vector<char> doubtful(sums_.size(), 0);
-    const std::size_t tasks = sums_.size() / kAskedPerTask + 1;
+    const std::size_t tasks = std::min(sums_.size() / kAskedPerTask + 1, kMostAskingTasks);
     const Seats seats(model_);
     team_.run(tasks, [&](std::size_t task) {
       Adviser adviser(model_, seats);
