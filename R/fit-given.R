@@ -76,12 +76,7 @@ given_rows <- function(members, tensor) {
 given_vertices <- function(rows, tensor) {
   nodes <- tensor$nodes
   node <- data.table::chmatch(rows$ids, nodes)
-  if (all(is.na(node))) {
-    abort_ntf(c(
-      "{.arg members} has no id in common with the network.",
-      i = "Its ids are like {few(unique(rows$ids))}, and the network's like {few(nodes)}."
-    ), "labels")
-  }
+  check_common_ids(node, rows$ids, nodes, "members")
   vertex <- node
   code <- rows$code
   if (tensor$directed) {
@@ -118,12 +113,12 @@ given_vertices <- function(rows, tensor) {
 #' @param dropped Character vector: the labels of the communities that are left out.
 #' @noRd
 report_given <- function(cases, dropped) {
-  counts <- c(
-    vapply(lengths(cases), count_of, "", "node"),
-    count_of(length(dropped), "community", "communities")
+  lines <- c(
+    case_lines(cases),
+    case_lines(
+      list("with no two members that could link, left out" = dropped), "community", "communities"
+    )
   )
-  cases <- c(cases, list("with no two members that could link, left out" = dropped))
-  lines <- paste0(counts, " ", names(cases), ": ", vapply(cases, few, ""), ".")[lengths(cases) > 0L]
   if (length(lines) > 0L) {
     cli::cli_inform(
       c("{.arg members} and the network do not match in full.", plain_bullets("lines", lines)),

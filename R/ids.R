@@ -129,3 +129,27 @@ distinct_ids <- function(x) {
   }
   seen
 }
+
+#' Refuse ids of which the network has none
+#' @param matched Integer vector: the result of matching the two, either way round.
+#' @param ids,nodes Character vectors: the ids that were given, and the network's.
+#' @param arg String: the argument's name.
+#' @noRd
+check_common_ids <- function(matched, ids, nodes, arg) {
+  if (all(is.na(matched))) {
+    abort_ntf(c(
+      "{.arg {arg}} has no id in common with the network.",
+      i = "Its ids are like {few(unique(ids))}, and the network's like {few(nodes)}."
+    ), "labels")
+  }
+}
+
+#' A line for each case that has ids, with their number and the first few
+#' @param cases List of character vectors of ids, named by what befell them.
+#' @param one,many Strings: what the ids are of.
+#' @noRd
+case_lines <- function(cases, one = "node", many = "nodes") {
+  cases <- Filter(length, cases)
+  counts <- vapply(lengths(cases), count_of, "", one, many)
+  sprintf("%s %s: %s.", counts, names(cases) %||% character(), vapply(cases, few, ""))
+}

@@ -7,12 +7,7 @@
 align_groups <- function(groups, nodes, ignore = NULL) {
   labels <- as_labels(groups, nodes)
   row <- data.table::chmatch(nodes, labels$ids)
-  if (all(is.na(row))) {
-    abort_ntf(c(
-      "{.arg groups} has no id in common with the network.",
-      i = "Its ids are like {few(labels$ids)}, and the network's like {few(nodes)}."
-    ), "labels")
-  }
+  check_common_ids(row, labels$ids, nodes, "groups")
   report_labels(labels, nodes, row)
   scored <- scored_labels(labels$levels, ignore)
   code <- labels$code[row]
@@ -77,14 +72,12 @@ merge_repeats <- function(labels) {
 #' @param row Integer vector: each node's position in `labels`, or `NA`.
 #' @noRd
 report_labels <- function(labels, nodes, row) {
-  cases <- Filter(length, list(
+  lines <- case_lines(list(
     "missing from `groups`" = nodes[is.na(row)],
     "with a missing (NA) label" = nodes[!is.na(row) & is.na(labels$code[row])],
     "in `groups` but not in the network" = labels$ids[tabulate(row, length(labels$ids)) == 0L]
   ))
-  if (length(cases) > 0L) {
-    counts <- vapply(lengths(cases), count_of, "", "node")
-    lines <- paste0(counts, " ", names(cases), ": ", vapply(cases, few, ""), ".")
+  if (length(lines) > 0L) {
     warn_ntf(c("Some nodes are left out.", plain_bullets("lines", lines)), "labels")
   }
 }
