@@ -32,9 +32,7 @@ links_per_slice <- function(tensor) {
 #' @inheritParams pair_ends
 #' @noRd
 links_per_node <- function(tensor) {
-  sums <- rowsum(diff(tensor$pair_start), tensor$partner, reorder = FALSE)
-  received <- integer(length(tensor$nodes))
-  received[unique(tensor$partner) + 1L] <- sums
+  received <- sum_by(diff(tensor$pair_start), tensor$partner + 1L, length(tensor$nodes))
   list(sender = diff(tensor$pair_start[tensor$row_start + 1L]), receiver = received)
 }
 
