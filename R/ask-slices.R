@@ -2,16 +2,14 @@
 
 #' A row for each slice: see [tidy.ntf_fit()]
 #' @param fit An `ntf_fit`.
+#' @param model List from `count_model()`.
 #' @noRd
-slice_table <- function(fit) {
+slice_table <- function(fit, model = count_model(fit)) {
   tensor <- fit$tensor
   axis <- tensor$axis
-  model <- count_model(fit)
   cells <- tensor_links(tensor)
   by_slice <- function(x) sum_by(x, cells$slice, tensor$n_slices)
-  mean_of <- function(parts) {
-    sum_components(parts, cells$from, cells$to, function(activity) activity[cells$slice])
-  }
+  mean_of <- function(parts) cell_means(parts, cells$from, cells$to, cells$slice)
   links <- links_per_slice(tensor)
   background <- mean_of(model$parts[1L])
   stray <- by_slice(background / (background + mean_of(model$parts[-1L])))

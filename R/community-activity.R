@@ -22,8 +22,8 @@ community_activity <- function(fit, unit = "strength") {
   factors <- check_fit(fit)$factors
   activity <- switch(check_choice(unit, c("strength", "links", "weight")),
     strength = scale_columns(factors$C, factors$lambda * column_sums(factors$A)),
-    links = sum_shares(fit, "slice"),
-    weight = sum_shares(fit, "slice", fit$tensor$value)
+    links = shares_by_slice(fit),
+    weight = shares_by_slice(fit, fit$tensor$value)
   )
   activity[fit$tensor$unobserved$slices, ] <- NA
   rownames(activity) <- slice_names(fit$tensor$axis)

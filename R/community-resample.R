@@ -54,8 +54,9 @@ fit_halves <- function(job, rank) {
 find_owners <- function(fit, refit) {
   similarity <- congruence(fit, refit)
   owner <- match_labels(similarity)
-  strays <- is.na(owner) | similarity[cbind(owner, seq_along(owner))] < stability_rule$paired
-  replace(owner, strays, max.col(t(similarity), "first")[strays])
+  strays <- values_at(similarity, owner, seq_along(owner)) < stability_rule$paired
+  turned <- transpose_cells(similarity)
+  replace(owner, strays, or_else(turned$column[row_peaks(turned)], 1L)[strays])
 }
 
 #' A fit whose component r pools those that r owns, and is empty if it owns none
@@ -64,16 +65,30 @@ find_owners <- function(fit, refit) {
 #' @param rank Integer: how many owners there are.
 #' @noRd
 pool_components <- function(fit, owner, rank) {
-  shares <- outer(owner, seq_len(rank), `==`) * component_mass(fit)
+  mass <- component_mass(fit)
   inverse <- function(x) ifelse(x > 0, 1 / x, 0)
   modes <- c("A", if (fit$tensor$directed) "B", "C")
-  fit$factors[modes] <- lapply(lapply(fit$factors[modes], as_dense), function(x) {
-    pooled <- x %*% (shares * inverse(colSums(x)))
-    scale_columns(pooled, inverse(sqrt(colSums(pooled^2))))
+  fit$factors[modes] <- lapply(fit$factors[modes], function(x) {
+    pooled <- pool_columns(as_cells(x), owner, rank, mass * inverse(column_sums(x)))
+    pooled <- keep_cells(pooled, pooled$value > 0)
+    norm <- sqrt(sum_by(pooled$value^2, pooled$column, rank))
+    pooled$value <- pooled$value * inverse(norm)[pooled$column]
+    if (is.matrix(x)) as_dense(pooled) else pooled
   })
+  fit$rank <- rank
   fit$factors$lambda <- 1
-  fit$factors$lambda <- colSums(shares) * inverse(component_mass(fit))
+  fit$factors$lambda <- sum_by(mass, owner, rank) * inverse(component_mass(fit))
   fit
+}
+
+#' The sum of the columns that each owner has
+#' @param cells List of cells.
+#' @param scale Numeric vector: what each column is multiplied by.
+#' @inheritParams pool_components
+#' @noRd
+pool_columns <- function(cells, owner, rank, scale = rep(1, length(owner))) {
+  value <- cells$value * scale[cells$column]
+  sum_cells(cells$row, owner[cells$column], value, c(cells$dim[1L], rank))
 }
 
 #' For each community, the heavier one that the halves cannot tell it from, or else itself
@@ -85,21 +100,23 @@ pool_components <- function(fit, owner, rank) {
 #' @noRd
 find_twins <- function(fit, halves) {
   across <- congruence(halves[[1L]], halves[[2L]])
-  own <- diag(across)
-  likeness <- (across + t(across)) / pmax(outer(own, own, `+`), stability_rule$paired)
-  for (half in halves) {
-    # Where a half has one component for two communities, either could have been assigned it.
-    likeness <- pmax(likeness, scale_columns(congruence(half, fit), half$factors$lambda == 0))
-  }
   twin <- seq_len(fit$rank)
-  heavier <- integer()
-  for (r in order(-component_mass(fit))) {
-    closest <- heavier[which.max(likeness[r, heavier])]
-    if (any(likeness[r, closest] > stability_rule$twins)) {
-      twin[r] <- closest
-    } else {
-      heavier <- c(heavier, r)
-    }
+  own <- values_at(across, twin, twin)
+  both <- add_cells(list(across, transpose_cells(across)))
+  both$value <- both$value / pmax(own[both$row] + own[both$column], stability_rule$paired)
+  # Where a half has one component for two communities, either could have been assigned it.
+  merged <- lapply(halves, function(half) {
+    cells <- congruence(half, fit)
+    keep_cells(cells, half$factors$lambda[cells$column] == 0)
+  })
+  alike <- data.table::rbindlist(lapply(c(list(both), merged), `[`, c("row", "column", "value")))
+  place <- order(order(-component_mass(fit)))
+  pairs <- which(alike$value > stability_rule$twins & place[alike$column] < place[alike$row])
+  row <- alike$row[pairs]
+  column <- alike$column[pairs]
+  # From the heaviest down, each takes the closest of the heavier ones that are no twins themselves.
+  for (i in order(place[row], -alike$value[pairs], place[column])) {
+    if (twin[row[i]] == row[i] && twin[column[i]] == column[i]) twin[row[i]] <- column[i]
   }
   twin
 }
@@ -107,7 +124,7 @@ find_twins <- function(fit, halves) {
 #' The members of each community of `fit`, as each of two halves of its links has them
 #' @param job List from `new_job()`.
 #' @inheritParams community_members
-#' @return List of two matrices from `stacked_members()`.
+#' @return List of two results of `stacked_members()`.
 #' @noRd
 resample_members <- function(fit, job, rule) {
   halves <- fit_halves(job, if (!has_own_members(fit, rule)) fit$rank)
@@ -115,7 +132,7 @@ resample_members <- function(fit, job, rule) {
   twin <- find_twins(fit, Map(pool_components, halves, owners, fit$rank))
   Map(function(half, owner) {
     if (has_own_members(half, rule)) {
-      stacked_members(half, rule) %*% outer(twin[owner], seq_len(fit$rank), `==`) > 0
+      as_ones(pool_columns(stacked_members(half, rule), twin[owner], fit$rank))
     } else {
       stacked_members(pool_components(half, twin[owner], fit$rank), rule)
     }

@@ -1,8 +1,7 @@
 #' @export
 print.ntf_fit <- function(x, ...) {
   sides <- member_weights(check_fit(x))
-  members <- data.table::rbindlist(lapply(sides, `[`, c("row", "column")))
-  members <- lapply(members, `[`, !duplicated(as.double(members$row) * x$rank + members$column))
+  members <- add_cells(sides)
   sizes <- function(cells) list_sizes(tabulate(cells$column, x$rank))
   cat("<ntf_fit> ", count_of(x$rank, "community", "communities"), "\n", sep = "")
   belongs <- tabulate(members$row, length(x$tensor$nodes))
@@ -165,17 +164,18 @@ describe_starts <- function(fit) {
 #' @export
 summary.ntf_fit <- function(object, ...) {
   check_dots(...)
-  sides <- members_by_role(check_fit(object))
-  members <- Reduce(`|`, sides)
+  sides <- member_weights(check_fit(object))
+  members <- add_cells(sides)
   mass <- component_mass(object)
-  sizes <- lapply(c(list(size = members), if (object$tensor$directed) sides), colSums)
+  size <- function(cells) tabulate(cells$column, object$rank)
+  sizes <- lapply(c(list(size = members), if (object$tensor$directed) sides), size)
   names(sizes)[-1L] <- side_headings(object$tensor)
-  leaders <- Map(leading_nodes, sides, lapply(names(sides), node_weights, fit = object))
+  leaders <- lapply(sides, leading_nodes, object$tensor$nodes)
   names(leaders) <- paste0("leading_", if (object$tensor$directed) names(sizes)[-1L] else "nodes")
   communities <- list2DF(c(
-    list(community = seq_len(object$rank)), lapply(sizes, as.integer),
+    list(community = seq_len(object$rank)), sizes,
     list(
-      shared = as.integer(colSums(members[rowSums(members) > 1L, , drop = FALSE])),
+      shared = size(keep_cells(members, tabulate(members$row)[members$row] > 1L)),
       lambda = object$factors$lambda, share = mass / max(sum(mass), .Machine$double.xmin)
     ),
     summarise_activity(object, alive = mass > 0), leaders
@@ -187,14 +187,12 @@ summary.ntf_fit <- function(object, ...) {
 }
 
 #' The three heaviest members of each community, as text
-#' @param members Logical matrix, nodes by rank, with ids as row names.
-#' @param weights Numeric matrix of the same shape.
+#' @param members List of cells: their weights.
+#' @param ids Character vector: those of all nodes.
 #' @noRd
-leading_nodes <- function(members, weights) {
-  vapply(seq_len(ncol(members)), function(r) {
-    inside <- which(members[, r])
-    toString(names(utils::head(inside[order(-weights[inside, r])], 3L)))
-  }, character(1L))
+leading_nodes <- function(members, ids) {
+  ranked <- ids[members$row[order(members$column, -members$value)]]
+  vapply(by_column(members, ranked), function(ids) toString(utils::head(ids, 3L)), "")
 }
 
 #' In how many slices or layers each community is active, and in which it peaks

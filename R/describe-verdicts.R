@@ -52,7 +52,7 @@ consistency_caveat <- function(fit) {
 #' @inheritParams describe_consistency
 #' @noRd
 schedule_twins <- function(fit) {
-  shared <- crossprod(node_weights(fit)) * crossprod(node_weights(fit, "receiver"))
+  shared <- crossprod(stored_weights(fit)) * crossprod(stored_weights(fit, "receiver"))
   alike <- crossprod(fit$factors$C) * (shared < 0.1)
   if (max(alike) > 0.95) sort(arrayInd(which.max(alike), dim(alike)))
 }
@@ -78,8 +78,7 @@ describe_error <- function(fit) {
 #' @inheritParams describe_consistency
 #' @noRd
 describe_coverage <- function(fit, inside) {
-  tensor <- fit$tensor
-  linked <- diff(tensor$row_start) > 0L | tabulate(tensor$partner + 1L, length(inside)) > 0L
+  linked <- rowSums(matrix(linked_vertices(fit$tensor), length(inside))) > 0L
   out <- mean(!inside[linked])
   if (out > 0.25) {
     advice <- if (fit$loss == "squares") {

@@ -10,7 +10,9 @@
 #' @return An igraph graph, directed if the tensor is, with the edge attribute `weight` and the
 #'   vertex attribute `name`, and with two kinds of node also `kind` and igraph's `type`. For a fit,
 #'   the vertices also have `community`, from [dominant_community()], and the logical `member_1`,
-#'   `member_2` and so on, from [community_members()].
+#'   `member_2` and so on, from [community_members()]. Those take 4 bytes for each node and
+#'   community, so with thousands of communities pass `x$tensor`, and take the members from
+#'   [tidy()][tidy.ntf_fit].
 #' @seealso [as_communities()], for the communities as an igraph object.
 #' @examples
 #' sim <- simulate_temporal_network(groups = 3, seed = 1)
@@ -27,12 +29,14 @@ as.igraph.ntf_tensor <- function(x, ...) { # nolint: object_name_linter.
 #' @exportS3Method igraph::as.igraph ntf_fit
 as.igraph.ntf_fit <- function(x, ..., rule = "links", role = "any") { # nolint: object_name_linter.
   check_dots(...)
-  members <- unname(community_members(x, rule, role))
+  members <- memberships(x, rule, role)
+  check_dense(4, members$dim)
+  none <- logical(members$dim[1L])
+  columns <- lapply(by_column(members), replace, x = none, values = TRUE)
+  names(columns) <- paste0("member_", seq_along(columns))
   graph <- aggregated_graph(x$tensor)
-  dominant <- unname(dominant_community(x, role))
-  graph <- igraph::set_vertex_attr(graph, "community", value = dominant)
-  for (r in seq_len(ncol(members))) {
-    graph <- igraph::set_vertex_attr(graph, paste0("member_", r), value = members[, r])
-  }
+  igraph::vertex_attr(graph) <- c(
+    igraph::vertex_attr(graph), list(community = unname(dominant_community(x, role))), columns
+  )
   graph
 }

@@ -48,21 +48,16 @@ scale_to_peak <- function(x) {
   scale_columns(x, ifelse(peak > 0, 1 / peak, 0))
 }
 
-#' The node weights of one side of a fit's links, without names
+#' The node weights of one side of a fit's links, in their stored form: see cells.R
 #' @param fit An `ntf_fit`.
 #' @param role String: `"sender"` or `"receiver"`.
-#' @noRd
-node_weights <- function(fit, role = "sender") as_dense(stored_weights(fit, role))
-
-#' The same in their stored form: see cells.R
-#' @inheritParams node_weights
 #' @noRd
 stored_weights <- function(fit, role = "sender") {
   if (role == "receiver" && fit$tensor$directed) fit$factors$B else fit$factors$A
 }
 
 #' The total weight of links that each component accounts for
-#' @inheritParams node_weights
+#' @inheritParams stored_weights
 #' @noRd
 component_mass <- function(fit) {
   column_sums(stored_weights(fit)) * column_sums(stored_weights(fit, "receiver")) *
@@ -88,34 +83,81 @@ select_components <- function(factors, columns) {
 
 #' The cosine between the links that each component of one fit and each of another predict
 #' @param x,y Objects of class `ntf_fit`.
-#' @return Numeric matrix, with a row for each component of `x`.
+#' @return List of cells, with a row for each component of `x`.
 #' @noRd
 congruence <- function(x, y) {
-  cosine <- function(role) crossprod(node_weights(x, role), node_weights(y, role))
-  senders <- cosine("sender")
-  receivers <- if (x$tensor$directed) cosine("receiver") else senders
-  senders * receivers * crossprod(x$factors$C, y$factors$C)
+  cells <- weight_cosines(x, y, "sender")
+  receivers <- if (x$tensor$directed) weight_cosines(x, y, "receiver") else cells
+  cells$value <- cells$value * values_at(receivers, cells$row, cells$column)
+  for (at in row_chunks(length(cells$row), ceiling(2^20 / nrow(x$factors$C)))) {
+    profiles <- x$factors$C[, cells$row[at], drop = FALSE] * y$factors$C[, cells$column[at]]
+    cells$value[at] <- cells$value[at] * colSums(profiles)
+  }
+  keep_cells(cells, cells$value > 0)
 }
+
+#' The same between their node weights on one side
+#' @inheritParams congruence
+#' @inheritParams stored_weights
+#' @noRd
+weight_cosines <- function(x, y, role) cross_cells(stored_weights(x, role), stored_weights(y, role))
+
+# Up to this many rows or columns, those that have nothing in common are assigned like any others.
+most_assigned <- 250L
 
 #' The one-to-one assignment of rows to columns with the greatest total
-#' @param similarity Square numeric matrix with values from 0 to 1.
-#' @return Integer vector: the row of each column.
-#' @noRd
-assign_optimally <- function(similarity) {
-  n <- nrow(similarity)
-  ends <- rbind(as.vector(row(similarity)), n + as.vector(col(similarity)))
-  graph <- igraph::make_bipartite_graph(rep(c(FALSE, TRUE), each = n), as.vector(ends))
-  # Whole, positive weights keep the algorithm exact, and leave no vertex unmatched.
-  weights <- 1 + round(1e6 * as.vector(similarity))
-  as.integer(igraph::max_bipartite_match(graph, weights = weights)$matching[n + seq_len(n)])
-}
-
-#' The same for a matrix of any shape, with `NA` for each column that is left over
-#' @param similarity Numeric matrix with values from 0 to 1.
+#' @param similarity Numeric matrix or list of cells, with values from 0 to 1.
+#' @return Integer vector: the row of each column, or `NA` where there are too few rows.
 #' @noRd
 match_labels <- function(similarity) {
-  square <- matrix(0, max(dim(similarity)), max(dim(similarity)))
-  square[seq_len(nrow(similarity)), seq_len(ncol(similarity))] <- similarity
-  rows <- assign_optimally(square)[seq_len(ncol(similarity))]
-  replace(rows, rows > nrow(similarity), NA)
+  cells <- as_cells(similarity)
+  shape <- cells$dim
+  n <- max(shape)
+  cells$dim <- c(n, n)
+  rows <- if (n > most_assigned) {
+    match_overlaps(cells)
+  } else {
+    all <- list(row = rep(seq_len(n), n), column = rep(seq_len(n), each = n))
+    match_edges(all$row, all$column, values_at(cells, all$row, all$column), n)
+  }
+  rows <- replace(rows, is.na(rows), setdiff(seq_len(n), rows))[seq_len(shape[2L])]
+  replace(rows, rows > shape[1L], NA)
+}
+
+#' The row of each column, or `NA`, in the matching of greatest weight
+#' @param row,column,value Vectors: the pairs that may be matched, and their weights.
+#' @param n Integer: the number of rows, and of columns.
+#' @noRd
+match_edges <- function(row, column, value, n) {
+  ends <- as.vector(rbind(row, n + column))
+  graph <- igraph::make_bipartite_graph(rep(c(FALSE, TRUE), each = n), ends)
+  # Whole, positive weights keep the algorithm exact.
+  found <- igraph::max_bipartite_match(graph, weights = 1 + round(1e6 * value))
+  as.integer(found$matching[n + seq_len(n)])
+}
+
+#' The same for cells, in much less than the cubic time that it takes
+#'
+#' A cell above the next best of its row and of its column together is in every best matching.
+#' @param cells List of the cells of a square matrix.
+#' @noRd
+match_overlaps <- function(cells) {
+  next_best <- function(cells) {
+    rest <- keep_cells(cells, !seq_along(cells$row) %in% row_peaks(cells))
+    or_else(rest$value[row_peaks(rest)], 0)
+  }
+  rows <- rep(NA_integer_, cells$dim[1L])
+  repeat {
+    rivals <- next_best(cells)[cells$row] + next_best(transpose_cells(cells))[cells$column]
+    sure <- cells$value > rivals
+    if (!any(sure)) break
+    rows[cells$column[sure]] <- cells$row[sure]
+    cells <- keep_cells(cells, is.na(rows[cells$column]) & !cells$row %in% rows)
+  }
+  left <- lapply(cells[c("row", "column")], unique)
+  found <- match_edges(
+    match(cells$row, left$row), match(cells$column, left$column), cells$value,
+    max(lengths(left), 1L)
+  )
+  replace(rows, left$column, left$row[found[seq_along(left$column)]])
 }

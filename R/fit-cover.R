@@ -2,18 +2,19 @@
 # community (`home`), whether it is unassigned all the same (`aloof`), and each community's
 # secondary members (`extra`). Vertices are as in `fit_counts()`.
 
-#' What `members_by_role()` gives for a cover
+#' The cells of a cover's members on each side of a link
 #' @param cover List.
 #' @param tensor An `ntf_tensor`.
 #' @noRd
 cover_members <- function(cover, tensor) {
-  members <- matrix(FALSE, length(cover$home), length(cover$extra))
   settled <- which(!is.na(cover$home) & !cover$aloof)
-  members[cbind(settled, cover$home[settled])] <- TRUE
-  members[cbind(unlist(cover$extra), rep(seq_along(cover$extra), lengths(cover$extra)))] <- TRUE
-  nodes <- seq_along(tensor$nodes)
-  rows <- c(list(sender = nodes), if (tensor$directed) list(receiver = length(nodes) + nodes))
-  lapply(rows, function(side) `rownames<-`(members[side, , drop = FALSE], tensor$nodes))
+  vertex <- c(settled, unlist(cover$extra))
+  community <- c(cover$home[settled], rep(seq_along(cover$extra), lengths(cover$extra)))
+  n <- length(tensor$nodes)
+  lapply(c(sender = 0L, receiver = if (tensor$directed) n), function(before) {
+    at <- which(vertex > before & vertex <= before + n)
+    sum_cells(vertex[at] - before, community[at], 1, c(n, length(cover$extra)))
+  })
 }
 
 #' Each node's home in a fit's cover, in whichever of the roles it has more links

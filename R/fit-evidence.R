@@ -1,11 +1,11 @@
 # The count model's figures for the members of a fit of any loss.
 
 #' What `count_figures()` gives: the fit's own, or those of the count model with its members held
-#' @param fit An `ntf_fit`.
-#' @inheritParams fit_counts
+#' @inheritParams hold_members
+#' @inheritParams count_model
 #' @noRd
-weigh_members <- function(fit, ...) {
-  fit[["counts"]] %||% count_figures(fit_counts(fit$tensor, member_vertices(fit), "none", ...))
+weigh_members <- function(fit, ..., held = hold_members(fit, ...)) {
+  fit[["counts"]] %||% count_figures(held)
 }
 
 #' The log-likelihood of a fit

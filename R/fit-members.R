@@ -32,34 +32,48 @@
 #' table(dominant_community(fit), useNA = "ifany")
 #' @export
 community_members <- function(fit, rule = "links", role = "any") {
-  roles <- member_roles(check_fit(fit), role)
-  structure(Reduce(`|`, members_by_role(fit, rule)[roles]), kind = node_kind(fit$tensor))
+  members <- as_pattern(memberships(fit, rule, role))
+  dimnames(members) <- list(fit$tensor$nodes, NULL)
+  attr(members, "kind") <- node_kind(fit$tensor)
+  members
 }
 
-#' The members on each side of a link: a list of `sender`, and `receiver` if the fit is directed
+#' What `community_members()` gives, as cells
 #' @inheritParams community_members
 #' @noRd
-members_by_role <- function(fit, rule = "links") {
+memberships <- function(fit, rule = "links", role = "any") {
+  roles <- member_roles(check_fit(fit), role)
+  add_cells(member_weights(fit, rule)[roles])
+}
+
+#' The members on each side of a link, as the cells of their weights, which may be 0
+#' @inheritParams community_members
+#' @return List of `sender`, and `receiver` if the fit is directed.
+#' @noRd
+member_weights <- function(fit, rule = "links") {
   if (!(is_number(rule) && rule >= 0) && !rlang::is_string(rule, c("links", "kmeans"))) {
     abort_argument(rule, "\"links\", \"kmeans\" or a non-negative number", "rule")
   }
+  weights <- lapply(rlang::set_names(member_roles(fit, "any")), stored_weights, fit = fit)
+  weigh <- function(cells, x) replace(cells, "value", list(values_at(x, cells$row, cells$column)))
   if (has_own_members(fit, rule)) {
-    if (!is.null(fit[["cover"]])) {
-      return(cover_members(fit$cover, fit$tensor))
+    if (is.null(fit[["cover"]])) {
+      return(lapply(weights, as_cells))
     }
-    rule <- 0
+    return(Map(weigh, cover_members(fit$cover, fit$tensor), weights))
   }
-  split <- lapply(rlang::set_names(member_roles(fit, "any")), function(side) {
-    weights <- node_weights(fit, side)
-    weights > rep(member_thresholds(weights, rule), each = nrow(weights))
+  split <- lapply(lapply(weights, as_cells), function(cells) {
+    thresholds <- vapply(by_column(cells, cells$value), member_threshold, 0, rule, cells$dim[1L])
+    keep_cells(cells, cells$value > thresholds[cells$column])
   })
-  if (identical(rule, "links")) {
-    dominant <- dominant_for(fit, names(split))
-    split <- Map(function(members, tied) {
-      replace(members, cbind(which(tied), dominant[which(tied)]), TRUE)
-    }, split, tied_by_links(fit$tensor, dominant, split))
+  if (!identical(rule, "links")) {
+    return(split)
   }
-  lapply(split, `rownames<-`, fit$tensor$nodes)
+  dominant <- dominant_for(fit, names(split))
+  Map(function(members, tied, x) {
+    node <- which(tied & !is.na(dominant))
+    weigh(add_cells(list(members, new_cells(node, dominant[node], 0, members$dim))), x)
+  }, split, tied_by_links(fit$tensor, dominant, lapply(split, as_pattern)), weights)
 }
 
 #' Whether the fit holds its members, which then have no threshold
@@ -76,20 +90,6 @@ member_vertices <- function(fit) {
   sides <- member_weights(fit)
   vertex <- c(sides$sender$row, length(fit$tensor$nodes) + sides$receiver$row)
   unname(split(vertex, factor(c(sides$sender$column, sides$receiver$column), seq_len(fit$rank))))
-}
-
-#' What `members_by_role()` gives, as the cells of the members' weights
-#' @inheritParams community_members
-#' @noRd
-member_weights <- function(fit, rule = "links") {
-  roles <- rlang::set_names(member_roles(fit, "any"))
-  if (!is.null(fit[["counts"]]) && identical(rule, "links")) {
-    return(lapply(roles, function(role) as_cells(stored_weights(fit, role))))
-  }
-  Map(function(members, role) {
-    cells <- as_cells(members)
-    replace(cells, "value", list(node_weights(fit, role)[cbind(cells$row, cells$column)]))
-  }, members_by_role(fit, rule), roles)
 }
 
 #' Whether each vertex has links
@@ -162,34 +162,27 @@ dominant_for <- function(fit, roles) {
     cells$value <- cells$value * (mass / column_sums(x))[cells$column]
     cells
   })
-  joined <- function(name) unlist(lapply(sides, `[[`, name))
-  cell <- (joined("row") - 1) * fit$rank + joined("column") - 1
-  links <- joined("value")
-  if (length(sides) > 1L) {
-    links <- c(rowsum(links, cell, reorder = FALSE))
-    cell <- unique(cell)
-  }
-  cell <- cell[order(-links, cell)[seq_len(sum(links > 0))]]
-  as.integer(cell[match(seq_along(fit$tensor$nodes) - 1, cell %/% fit$rank)] %% fit$rank + 1)
+  links <- add_cells(sides)
+  links <- keep_cells(links, which(links$value > 0))
+  links$column[row_peaks(links)]
 }
 
-#' The weight that a member must exceed, for each column
-#' @param weights Numeric matrix, nodes by rank.
+#' The weight that a member of one community must exceed
+#' @inheritParams two_means_threshold
 #' @inheritParams community_members
 #' @noRd
-member_thresholds <- function(weights, rule = "kmeans") {
-  vapply(seq_len(ncol(weights)), function(r) {
-    if (is.numeric(rule)) as.double(rule) else two_means_threshold(weights[, r])
-  }, numeric(1L))
+member_threshold <- function(x, rule, n = length(x)) {
+  if (is.numeric(rule)) as.double(rule) else two_means_threshold(x, n)
 }
 
 #' The best split of non-negative numbers into two classes, found by sorting
 #' @param x Numeric vector.
+#' @param n Integer: how many numbers there are. Those that `x` lacks are 0.
 #' @return The midpoint of the two class means, or 0 if the numbers are all alike.
 #' @noRd
-two_means_threshold <- function(x) {
-  n <- length(x)
-  if (max(x) - min(x) <= 1e-3 * max(x)) {
+two_means_threshold <- function(x, n = length(x)) {
+  span <- range(x, if (length(x) < n) 0)
+  if (diff(span) <= 1e-3 * span[2L]) {
     return(0)
   }
   sums <- cumsum(sort(x[x > 0], decreasing = TRUE))

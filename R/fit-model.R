@@ -1,14 +1,23 @@
 # The count model behind a fit of any loss, for the questions that are put to it.
 
-#' The fit's own count model, or the one with its members held
+#' What `fit_counts()` gives with a fit's members held, or `NULL` for a fit of the count model
 #' @param fit An `ntf_fit`.
+#' @param ... Passed to `fit_counts()`.
+#' @noRd
+hold_members <- function(fit, ...) {
+  if (is.null(fit[["counts"]])) fit_counts(fit$tensor, member_vertices(fit), "none", ...)
+}
+
+#' The fit's own count model, or the one with its members held
+#' @param held List or `NULL`, from `hold_members()`.
+#' @inheritParams hold_members
 #' @return List of the `tensor`, the `recurrence`, the `unit` of the counts, and the `parts` of the
 #'   mean: the factors of the background, and those of the communities if there are any.
 #' @noRd
-count_model <- function(fit) {
+count_model <- function(fit, held = hold_members(fit, test = FALSE)) {
   model <- fit[["counts"]]
   if (is.null(model)) {
-    model <- fit_counts(fit$tensor, member_vertices(fit), "none", test = FALSE)$model
+    model <- held$model
     which <- Filter(length, list(0L, seq_along(model$members)))
     parts <- lapply(which, count_factors, model = model, tensor = fit$tensor)
   } else {
@@ -18,22 +27,43 @@ count_model <- function(fit) {
 }
 
 #' A sum over components of two nodes' weights times a number
+#'
+#' A component visits only the pairs whose first node has a weight in it.
 #' @param parts List of factors.
-#' @param from,to Integer vectors: nodes.
-#' @param amount Function of a component's activity by slice, which gives that number for each pair.
+#' @param from,to Integer vectors: nodes, with none missing.
+#' @param amount Function of a component's activity by slice and of the positions of some pairs,
+#'   which gives that number for each of them.
 #' @noRd
 sum_components <- function(parts, from, to, amount) {
+  ranked <- order(from)
+  to <- to[ranked]
   value <- numeric(length(from))
   for (factors in parts) {
-    senders <- column_reader(factors$A)
-    receivers <- column_reader(factors$B %||% factors$A)
+    sides <- lapply(list(factors$A, factors$B %||% factors$A), as_cells)
+    nodes <- lapply(sides, by_column)
+    weights <- lapply(sides, function(cells) by_column(cells, cells$value))
+    count <- tabulate(from, sides[[1L]]$dim[1L])
+    first <- cumsum(count) - count + 1L
+    receiving <- numeric(length(count))
     for (r in seq_along(factors$lambda)) {
       answer_interrupt()
-      value <- value +
-        senders(r)[from] * receivers(r)[to] * amount(factors$lambda[r] * factors$C[, r])
+      senders <- nodes[[1L]][[r]]
+      at <- sequence(count[senders], first[senders])
+      receiving[nodes[[2L]][[r]]] <- weights[[2L]][[r]]
+      value[at] <- value[at] + rep.int(weights[[1L]][[r]], count[senders]) * receiving[to[at]] *
+        amount(factors$lambda[r] * factors$C[, r], ranked[at])
+      receiving[nodes[[2L]][[r]]] <- 0
     }
   }
-  value
+  replace(value, ranked, value)
+}
+
+#' The model's mean in some cells of the tensor
+#' @param slice Integer vector, with none missing.
+#' @inheritParams sum_components
+#' @noRd
+cell_means <- function(parts, from, to, slice) {
+  sum_components(parts, from, to, function(activity, at) activity[slice[at]])
 }
 
 #' The shape of each pair's total, over the slices in which both nodes were observed
@@ -42,19 +72,18 @@ sum_components <- function(parts, from, to, amount) {
 #' @noRd
 pair_shapes <- function(model, from, to) {
   mask <- model$tensor$unobserved
-  node <- c(from, to)
-  spans <- or_else(tabulate(as.integer(mask$node), length(model$tensor$nodes))[node], 0L)
-  rows <- sequence(spans[spans > 0L], match(node[spans > 0L], mask$node))
+  n_slices <- model$tensor$n_slices
+  own <- match_all(c(from, to), as.integer(mask$node))
   # The absences of either node, as spells whose owner is the pair.
   away <- merge_spells(list(
-    node = rep(rep(seq_along(from), 2L), spans), first = mask$first[rows], last = mask$last[rows]
-  ), model$tensor$n_slices)
-  mean <- sum_components(model$parts, from, to, function(activity) {
+    node = rep(seq_along(from), 2L)[own$of], first = mask$first[own$at], last = mask$last[own$at]
+  ), n_slices)
+  seen <- observed_spells(away, length(from), n_slices)
+  mean <- sum_components(model$parts, from[seen$node], to[seen$node], function(activity, at) {
     before <- c(0, cumsum(activity))
-    missed <- sum_by(before[away$last + 1L] - before[away$first], away$node, length(from))
-    pmax(before[length(before)] - missed, 0)
+    before[seen$last[at] + 1L] - before[seen$first[at]]
   })
-  mean / (model$unit * expm1(model$recurrence))
+  sum_by(mean, seen$node, length(from)) / (model$unit * expm1(model$recurrence))
 }
 
 #' The total count of each stored pair, as the model counts it
@@ -88,9 +117,9 @@ model_process <- function(model, mask = model$tensor$unobserved, n_slices = mode
   sides <- lapply(c("A", "B"), side)
   cell <- sort(union(sides[[1L]]$cell, sides[[2L]]$cell))
   seen <- observed_spells(mask, nodes, n_slices)
-  spans <- tabulate(seen$node, nodes)[cell %% nodes + 1]
-  rows <- sequence(spans[spans > 0L], match(cell[spans > 0L] %% nodes + 1, seen$node))
-  cell <- rep(cell, spans)
+  own <- match_all(cell %% nodes + 1, seen$node)
+  rows <- own$at
+  cell <- cell[own$of]
   weights <- lapply(sides, function(x) or_else(x$value[match(cell, x$cell)], 0))
   c(model[c("recurrence", "unit")], list(
     activity = do.call(cbind, lapply(model$parts, function(x) scale_columns(x$C, x$lambda))),

@@ -66,19 +66,22 @@ expected_links <- function(fit, cells, history) {
   parts <- model$parts %||% Filter(length, list(fit$factors, fit[["counts"]]$background))
   later <- unique(cells$slice[which(cells$slice > tensor$n_slices)])
   row <- or_else(match(cells$slice, later) + tensor$n_slices, cells$slice)
-  parts <- lapply(parts, function(factors) {
-    factors$C[tensor$unobserved$slices, ] <- NA
-    if (length(later) > 0L) {
-      spans <- lapply(cells$axis[c("start", "end")], `[`, later)
+  if (length(later) > 0L) {
+    spans <- lapply(cells$axis[c("start", "end")], `[`, later)
+    rhythm <- rhythm_of(tensor$axis)
+    parts <- lapply(parts, function(factors) {
+      factors$C[tensor$unobserved$slices, ] <- NA
       usual <- continue_links(factors$C, tensor$axis, spans, NULL)
-      factors$C <- rbind(
-        factors$C, continue_links(factors$C, tensor$axis, spans) + usual / length(tensor$slice)
-      )
-    }
-    factors
-  })
-  value <- sum_components(parts, cells$from, cells$to, function(activity) activity[row])
-  if (history) value * own_rates(model, cells$from, cells$to) else value
+      cyclic <- if (is.null(rhythm)) usual else continue_links(factors$C, tensor$axis, spans)
+      replace(factors, "C", list(rbind(factors$C, cyclic + usual / length(tensor$slice))))
+    })
+  }
+  known <- which(!is.na(cells$from) & !is.na(cells$to) & !row %in% c(NA, tensor$unobserved$slices))
+  from <- cells$from[known]
+  to <- cells$to[known]
+  value <- cell_means(parts, from, to, row[known])
+  if (history) value <- value * own_rates(model, from, to)
+  replace(rep(NA_real_, length(row)), known, value)
 }
 
 #' Warn where a forecast is asked of the empty slices at the end of a record

@@ -140,8 +140,9 @@ continue_fit <- function(job, factors) {
 #' @param warm,fresh Objects of class `ntf_fit`, on one tensor.
 #' @noRd
 succeed_fit <- function(warm, fresh) {
-  fresh <- renumber_fit(fresh, assign_optimally(congruence(fresh, warm)))
-  replaced <- which(diag(congruence(fresh, warm)) < 0.5)
+  fresh <- renumber_fit(fresh, match_labels(congruence(fresh, warm)))
+  numbers <- seq_len(warm$rank)
+  replaced <- which(values_at(congruence(fresh, warm), numbers, numbers) < 0.5)
   if (length(replaced) > 0L) {
     warn_plainly(paste(
       if (length(replaced) == 1L) "Community" else "Communities", toString(replaced),

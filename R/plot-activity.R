@@ -21,7 +21,7 @@ plot_overview <- function(view, timeline) {
   }
   by_side <- function(f) stack_rows(seq_along(sides), function(i) f(layout$sides[[i]], i))
   shapes <- by_side(function(side, i) {
-    bins <- bin_members(view$members[[i]], side$nodes)
+    bins <- bin_members(by_column(view$members[[i]]), side$nodes)
     outline <- bar_outline(node_x(bins$start, i), node_x(bins$end, i), bins$share)
     data.frame(outline, panel = panels[i])
   })
@@ -90,7 +90,9 @@ plot_activity <- function(view, timeline, unit) {
     community_areas(view$shown) +
     time_panels(timeline, length(view$shown), scales = "free_y", columns = columns) +
     ggplot2::scale_y_continuous(breaks = few_breaks, expand = ggplot2::expansion(c(0, 0.05))) +
-    ggplot2::labs(y = measure, caption = caption_of(panel_note, timeline_notes(timeline)))
+    ggplot2::labs(
+      y = measure, caption = caption_of(view$note, panel_note, timeline_notes(timeline))
+    )
   new_figure(plot)
 }
 

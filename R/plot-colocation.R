@@ -26,7 +26,9 @@ autoplot.ntf_colocation <- function(object, communities = NULL, places = NULL, .
   if (is.null(context) || nrow(object) == 0L) {
     abort_ntf("Plot the result of {.fn colocation}, or some of its rows.", "argument")
   }
-  shown <- among(communities, unique(object$community), "communities")
+  numbers <- unique(object$community)
+  largest <- if (is.null(communities)) largest_communities(numbers, context$sizes[numbers])
+  shown <- among(communities %||% largest, numbers, "communities")
   candidates <- among(places, unique(object$place), "places")
   panels <- lapply(shown, colocation_panels, object, candidates, closest = is.null(places))
   curves <- do.call(cbind, lapply(panels, `[[`, "curves"))
@@ -58,6 +60,7 @@ autoplot.ntf_colocation <- function(object, communities = NULL, places = NULL, .
     time_panels(timeline, length(titles), columns = columns) +
     ggplot2::scale_y_continuous(breaks = 0:1) +
     ggplot2::labs(y = "Activity and co-location", caption = caption_of(
+      largest_note(largest, length(numbers)),
       sprintf("Colour: a community's activity. Line: %s at the place.", index[[context$method]]),
       paste(if (context$method == "share") "Activity is" else "Both are", "scaled to a peak of 1."),
       timeline_notes(timeline)

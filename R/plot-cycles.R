@@ -37,7 +37,7 @@ plot_cycle <- function(view, timeline, type) {
     ) +
     ggplot2::scale_y_continuous(breaks = few_breaks, expand = ggplot2::expansion(c(0, 0.05))) +
     ggplot2::labs(x = title, y = paste("Mean links per", cycle$unit), caption = caption_of(
-      panel_note, reading_note(timeline),
+      view$note, panel_note, reading_note(timeline),
       if (!dated) "For the true hours and days, give the tensor an origin.",
       if (width > 1.05 * cycle$bin) {
         sprintf("Slices of %s blur the hours.", format_duration(width))

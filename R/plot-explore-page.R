@@ -112,17 +112,16 @@ explorer_discs <- function(tensor, story) {
   ends <- story$links[c("from_home", "to_home")]
   if (!is_one_way(tensor)) ends <- list(do.call(pmin, ends), do.call(pmax, ends))
   between <- ends[[1L]] != ends[[2L]] & ends[[1L]] > 0L & ends[[2L]] > 0L
-  cell <- ends[[1L]] + n * (ends[[2L]] - 1L)
-  totals <- matrix(tabulate(cell[between], n^2), n)
-  heaviest <- utils::head(order(-totals), min(4L * n, sum(totals > 0L)))
-  drawn <- between & cell %in% heaviest
+  totals <- sum_cells(ends[[1L]][between], ends[[2L]][between], 1, c(n, n))
+  heaviest <- keep_cells(totals, utils::head(order(-totals$value), 4L * n))
+  drawn <- between & values_at(heaviest, ends[[1L]], ends[[2L]]) > 0
   discs <- pack_discs(pmax(lengths(story$members), 1L), totals)
   # Smaller than their room, so that the lines between them show.
   discs$radius <- 0.55 * discs$radius
   list(
     vertices = c(discs, list(label = story$title)),
     links = list(from = replace(ends[[1L]], !drawn, NA), to = ends[[2L]], community = 0L),
-    note = if (length(heaviest) < sum(totals > 0L)) "Lines join the communities that mix most."
+    note = if (length(totals$row) > 4L * n) "Lines join the communities that mix most."
   )
 }
 

@@ -16,18 +16,19 @@ fit_story <- function(view) {
   spells$main <- spells$community == home[node]
   spells$role <- if (is_one_way(fit$tensor)) members$role
   links <- as.list(tensor_links(fit$tensor)[c("from", "to", "slice")])
-  slices <- slice_table(fit)
+  held <- hold_members(fit)
+  slices <- slice_table(fit, count_model(fit, held))
   odd <- which(slices$surprise > log(20 * sum(slices$links > 0L, na.rm = TRUE)))
   odd <- odd[order(-slices$surprise[odd])]
   list(
-    verdict = verdict_story(weigh_members(fit), fit$rank, "fit"),
+    verdict = verdict_story(weigh_members(fit, held = held), fit$rank, "fit"),
     number = view$shown, title = view$title, home = home, spells = spells,
     members = unname(lapply(split(node, factor(spells$community, view$shown)), unique)),
     links = c(links, list(
       community = likeliest_communities(fit)$community,
       from_home = home[links$from], to_home = home[links$to]
     )),
-    activity = sum_shares(fit, "slice"), absences = unobserved_runs(fit$tensor),
+    activity = shares_by_slice(fit), absences = unobserved_runs(fit$tensor),
     marks = data.frame(slice = odd, text = sprintf("unusual, surprise %.1f", slices$surprise[odd]))
   )
 }
@@ -73,18 +74,24 @@ timeline_story <- function(x, labels, names) {
 #' @noRd
 timeline_links <- function(spells, tensor) {
   links <- as.list(tensor_links(tensor)[c("from", "to", "slice")])
-  held <- function(spells, end, at = TRUE) {
-    or_else(spells$community[spell_at(spells, links[[end]][at], links$slice[at])], 0L)
-  }
   stays <- spells[!spells$second, ]
-  links[c("from_home", "to_home")] <- lapply(c("from", "to"), held, spells = stays)
+  links[c("from_home", "to_home")] <- lapply(links[c("from", "to")], function(node) {
+    or_else(stays$community[spell_at(stays, node, links$slice)], 0L)
+  })
   links$community <- links$from_home * (links$from_home == links$to_home)
-  for (r in unique(spells$community[spells$second])) {
-    own <- spells[spells$community == r, ]
-    own <- own[order(own$node, own$first), ]
-    open <- which(links$community == 0L)
-    links$community[open] <- pmin(held(own, "from", open), held(own, "to", open))
-  }
+  others <- unique(spells$community[spells$second])
+  spells <- spells[spells$community %in% others, ]
+  open <- which(links$community == 0L)
+  # For each end, the open links by the communities that it is in at the time.
+  ends <- lapply(links[c("from", "to")], function(node) {
+    own <- match_all(node[open], spells$node)
+    slice <- links$slice[open][own$of]
+    now <- spells$first[own$at] <= slice & slice <= spells$last[own$at]
+    column <- match(spells$community[own$at[now]], others)
+    new_cells(own$of[now], column, 1, c(length(open), length(others)))
+  })
+  shared <- keep_cells(ends$from, values_at(ends$to, ends$from$row, ends$from$column) > 0)
+  links$community[open] <- or_else(others[shared$column[row_peaks(shared)]], 0L)
   links
 }
 

@@ -31,7 +31,8 @@ explorer_limits <- list(
 #' Above 1,500 nodes or 300,000 links, the network has a numbered disc for each community in place
 #' of the nodes, which can still be searched for. Above 200,000 nodes, the page holds only 100
 #' members of each community. Above 1,000 slices, neighbours are joined. The page says so.
-#' `tensor[i, j, k]` gives a part that is small enough.
+#' `tensor[i, j, k]` gives a part that is small enough. More than 250 discs lie in rings by size,
+#' whatever their ties, and show their numbers when they are pointed at.
 #'
 #' @section Saving and embedding:
 #' The result shows in RStudio's viewer, a browser, R Markdown and Quarto.
@@ -69,7 +70,7 @@ ntf_explore <- function(x, groups = NULL, ignore = NULL, ..., names = NULL, rule
   tensor <- if (fitted) check_fit(x)$tensor else check_timeline(x)$fit$tensor
   labels <- optional_labels(groups, ignore, tensor$nodes)
   story <- if (fitted) {
-    fit_story(new_view(x, labels, rule = rule, names = names))
+    fit_story(new_view(x, labels, rule = rule, names = names, all = TRUE))
   } else {
     timeline_story(x, labels, names)
   }

@@ -59,15 +59,17 @@ ggplot2::autoplot
 #' @section Large fits:
 #' Above 500 nodes, neighbours in the order are merged, and drawn in proportion to the members
 #' among them. Above 500 slices, neighbours are merged and keep their highest activity. Above
-#' 1,500 nodes, the network has a disc for each community in place of its members. Pass
-#' `communities` to look at a few closely.
+#' 1,500 nodes, the network has a disc for each community in place of its members. Above 250
+#' communities, the 20 with the largest `lambda` are shown. Pass `communities` to look at
+#' others, or at a few closely.
 #'
 #' @param x,object An `ntf_fit`, from [ntf_communities()].
 #' @param type String: which figure to make. See Types.
 #' @param groups Known groups, as in [match_groups()], or `NULL`. They order the nodes, and label
 #'   each community with its nearest group.
 #' @param ... For `plot()`, passed to `autoplot()`, where it must be empty.
-#' @param communities Vector of whole numbers: the communities to show, in order. `NULL` shows all.
+#' @param communities Vector of whole numbers: the communities to show, in order. `NULL` shows all,
+#'   or of more than 250 the 20 largest.
 #' @param skip_gaps Logical: shrink each long spell without contacts, such as a night, to a grey
 #'   band? If `FALSE`, the time axis is to scale throughout.
 #' @param clock Logical: label numeric times as times of day, taking them to be seconds since a
@@ -116,7 +118,8 @@ autoplot.ntf_fit <- function(object, type = "overview", groups = NULL, ignore = 
   if (type == "scores" && is.null(groups)) {
     abort_ntf("{.code type = \"scores\"} needs {.arg groups}, the known labels.", "argument")
   }
-  view <- new_view(object, optional_labels(groups, ignore, tensor$nodes), communities, rule, names)
+  labels <- optional_labels(groups, ignore, tensor$nodes)
+  view <- new_view(object, labels, communities, rule, names, all = type == "scores")
   switch(type,
     overview = plot_overview(view, new_timeline(tensor, skip_gaps, clock)),
     activity = plot_activity(view, new_timeline(tensor, skip_gaps, clock), unit),

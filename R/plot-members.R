@@ -5,7 +5,8 @@
 #'
 #' The first fit sets the order and the colours. A community of another fit takes the colour of the
 #' one that it is paired with, by the cosine of their node weights, and is grey if no partner is
-#' left with a cosine above 0.5.
+#' left with a cosine above 0.5. Of more than 250 communities, the first fit shows its 20 largest,
+#' and another fit the partners of those shown.
 #'
 #' @param fits List of `ntf_fit`s of the same nodes. Names title the panels, which otherwise give
 #'   the rank and the slices.
@@ -38,7 +39,16 @@ plot_members <- function(fits, groups = NULL, ignore = NULL, rule = "links") {
   titles[!nzchar(titles)] <- vapply(fits[!nzchar(titles)], fit_title, "")
   labels <- optional_labels(groups, ignore, fits[[1L]]$tensor$nodes)
   names(fits) <- make.unique(titles, " ")
-  plot_matrices(lapply(fits, new_view, labels, rule = rule))
+  first <- new_view(fits[[1L]], labels, rule = rule)
+  others <- lapply(fits[-1L], function(fit) {
+    paired <- if (fit$rank > most_drawn) which(pair_communities(fit, first$fit) %in% first$shown)
+    if (length(paired) == 0L) {
+      return(new_view(fit, labels, rule = rule))
+    }
+    note <- "A further fit of very many communities shows only those that have a partner here."
+    replace(new_view(fit, labels, paired, rule), "note", note)
+  })
+  plot_matrices(rlang::set_names(c(list(first), others), names(fits)))
 }
 
 #' @param fit An `ntf_fit`.
@@ -60,7 +70,8 @@ fit_title <- function(fit) {
 #' @noRd
 plot_matrices <- function(views, reference = 1L) {
   model <- views[[reference]]
-  wanted <- Reduce(`|`, lapply(views, function(view) rowSums(Reduce(`|`, view$members)) > 0L))
+  members <- lapply(views, function(view) lapply(view$members, by_column))
+  wanted <- tabulate(unlist(members, use.names = FALSE), length(model$fit$tensor$nodes)) > 0L
   n_panels <- length(views) * length(model$members)
   across <- panel_columns(n_panels, length(model$members))
   down <- ceiling(n_panels / across)
@@ -71,7 +82,8 @@ plot_matrices <- function(views, reference = 1L) {
   counts <- vapply(layout$sides, function(side) length(side$nodes), 0L)
   tops <- c(0, apart * (counts[1L] + 1))
   columns <- stack_rows(seq_along(views), function(i) {
-    partners <- if (i == reference) model$shown else pair_communities(views[[i]]$fit, model$fit)
+    partners <- views[[i]]$shown
+    if (i != reference) partners <- pair_communities(views[[i]]$fit, model$fit)[partners]
     data.frame(view = i, matrix_columns(views[[i]], partners, names(views)[i], i != reference))
   })
   # Each panel has its own range of x, so that one scale can label them all.
@@ -80,9 +92,9 @@ plot_matrices <- function(views, reference = 1L) {
   columns$top <- tops[columns$side]
   columns$bottom <- columns$top + counts[columns$side]
   cells <- stack_rows(seq_len(nrow(columns)), function(i) {
-    members <- views[[columns$view[i]]]$members[[columns$side[i]]]
-    nodes <- layout$sides[[columns$side[i]]]$nodes
-    runs <- member_runs(members[, columns$series[i], drop = FALSE], nodes)
+    side <- columns$side[i]
+    own <- members[[columns$view[i]]][[side]][columns$series[i]]
+    runs <- member_runs(own, layout$sides[[side]]$nodes)
     data.frame(columns[rep(i, nrow(runs)), c("panel", "x", "top", "community", "key")], runs)
   })
   widest <- max(table(columns$panel))
@@ -115,7 +127,9 @@ plot_matrices <- function(views, reference = 1L) {
     ggplot2::scale_x_continuous(breaks = columns$x, labels = columns$title, expand = c(0, 0)) +
     ggplot2::scale_y_reverse(breaks = ticks$at, labels = ticks$label, expand = c(0, 0)) +
     ggplot2::labs(x = "Community", y = "Nodes", caption = caption_of(
-      "Colour marks a community's members.", layout$notes, if (length(views) > 1L) {
+      "Colour marks a community's members.",
+      unique(c(layout$notes, unlist(lapply(views, `[[`, "note")))),
+      if (length(views) > 1L) {
         sprintf("Order and colours follow \"%s\"; grey has no partner.", names(views)[reference])
       }
     )) +
@@ -157,7 +171,7 @@ matrix_columns <- function(view, partners, name, reorder) {
 }
 
 #' The `start`, `end` and `share` of each run of members
-#' @param members Logical matrix with one column.
+#' @param members List of one integer vector.
 #' @inheritParams bin_members
 #' @noRd
 member_runs <- function(members, nodes) {
@@ -175,14 +189,15 @@ member_runs <- function(members, nodes) {
 #' @return Integer vector: a community of `reference` for each of `fit`, or `NA`.
 #' @noRd
 pair_communities <- function(fit, reference) {
-  cosine <- function(role) crossprod(node_weights(fit, role), node_weights(reference, role))
-  alike <- (cosine("sender") + cosine("receiver")) / 2
+  alike <- add_cells(lapply(c("sender", "receiver"), weight_cosines, x = fit, y = reference))
+  alike <- keep_cells(alike, alike$value / 2 > 0.5)
   partners <- rep(NA_integer_, fit$rank)
-  while (max(alike) > 0.5) {
-    best <- arrayInd(which.max(alike), dim(alike))
-    partners[best[1L]] <- best[2L]
-    alike[best[1L], ] <- 0
-    alike[, best[2L]] <- 0
+  taken <- logical(reference$rank)
+  for (i in order(-alike$value)) {
+    if (is.na(partners[alike$row[i]]) && !taken[alike$column[i]]) {
+      partners[alike$row[i]] <- alike$column[i]
+      taken[alike$column[i]] <- TRUE
+    }
   }
   partners
 }

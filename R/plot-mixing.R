@@ -4,7 +4,7 @@
 plot_mixing <- function(view) {
   tensor <- view$fit$tensor
   lone <- setdiff(view$shown, dominant_community(view$fit))
-  cells <- mixing_table(view$fit)[c("from", "to", "links")]
+  cells <- mixing_table(view$fit, sort(view$shown))[c("from", "to", "links")]
   cells <- rbind(
     cells[!cells$from %in% lone & !cells$to %in% lone, ], gathering_cells(view$fit, lone)
   )
@@ -43,7 +43,7 @@ plot_mixing <- function(view) {
     axis(ggplot2::scale_y_reverse, c(view$title, "none")) +
     ggplot2::labs(x = sides[length(sides)], y = sides[1L], fill = "Links") +
     ggplot2::labs(caption = caption_of(
-      sprintf("A link is a pair that met in a %s.", slice_noun(tensor$axis)),
+      view$note, sprintf("A link is a pair that met in a %s.", slice_noun(tensor$axis)),
       "Each node counts in the one community that accounts for most of its links.",
       homeless_note(lone),
       if (length(lone) > 0L) {
@@ -73,19 +73,15 @@ gathering_cells <- function(fit, gatherings) {
   }
   size <- fit$rank + 1L
   home <- or_else(unname(dominant_community(fit)), size)
-  by_home <- function(shares, at) {
-    sums <- matrix(0, size, length(gatherings))
-    sums[unique(at), ] <- rowsum(shares, at, reorder = FALSE)
-    sums
-  }
   directed <- fit$tensor$directed
-  sums <- fold_shares(fit, function(sums, links, shares) {
-    shares <- shares[, gatherings, drop = FALSE]
+  tally <- tally_shares(fit, function(links) {
     from <- home[links$from]
     to <- home[links$to]
-    # An undirected link within one community counts once for it.
-    Map(`+`, sums, list(by_home(shares, from), by_home(shares * (directed | from != to), to)))
-  }, list(sent = 0, received = 0))
+    # An undirected link within one community counts once for it, and again in a spare last row.
+    list(from, size + replace(to, !directed & from == to, size + 1L))
+  }, 2L * size + 1L)
+  sums <- share_matrix(fit, tally, gatherings)
+  sums <- lapply(c(sent = 0L, received = size), function(row) sums[row + 1:size, , drop = FALSE])
   other <- c(seq_len(fit$rank), NA)[row(sums$sent)]
   gathering <- gatherings[col(sums$sent)]
   cells <- if (directed) {

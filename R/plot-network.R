@@ -38,7 +38,8 @@ plot_network <- function(view) {
     ggplot2::scale_y_continuous(breaks = NULL, expand = c(0.03, 0)) +
     ggplot2::coord_cartesian(clip = "off") +
     ggplot2::labs(
-      x = NULL, y = NULL, caption = caption_of(parts$notes, homeless_note(view$shown[-series]))
+      x = NULL, y = NULL,
+      caption = caption_of(view$note, parts$notes, homeless_note(view$shown[-series]))
     ) +
     theme_ntf(
       legend.position = "right", legend.text = ggplot2::element_text(size = text_size(n, 16)),
@@ -69,20 +70,47 @@ large_point <- function(data, params, size) {
 #' @param weight Numeric vector.
 #' @param n Number of discs.
 #' @noRd
-sum_between <- function(from, to, weight, n) {
-  cell <- from + n * (to - 1L)
-  replace(matrix(0, n, n), unique(cell), rowsum(weight, cell, reorder = FALSE))
-}
+sum_between <- function(from, to, weight, n) matrix(sum_by(weight, from + n * (to - 1L), n^2), n)
 
 #' Discs that do not overlap, each near those that it is tied to. Nodes are about 1 apart.
 #' @param size Integer vector: the nodes in each.
-#' @param between Numeric matrix from `sum_between()`.
+#' @param between Numeric matrix from `sum_between()`, or its cells.
 #' @return Data frame of `x`, `y` and `radius`.
 #' @noRd
 pack_discs <- function(size, between) {
-  margin <- sqrt(sum(size)) / 40
+  margin <- sqrt(sum(size) * min(1, most_drawn / length(size))) / 40
   radius <- 0.6 * sqrt(size) + 0.25 + margin
   room <- radius + margin + 0.1
+  at <- if (length(size) > most_drawn) ring_places(room) else tied_places(size, room, between)
+  data.frame(x = Re(at), y = Im(at), radius)
+}
+
+#' The middles of discs in rings around the largest, as complex numbers, whatever their ties
+#' @param room Numeric vector: the radius that each needs.
+#' @noRd
+ring_places <- function(room) {
+  queue <- order(-room)
+  at <- complex(length(room))
+  filled <- room[queue[1L]]
+  queue <- queue[-1L]
+  while (length(queue) > 0L) {
+    middle <- filled + room[queue[1L]]
+    filled <- middle + room[queue[1L]]
+    angle <- 2 * asin(room[queue] / middle)
+    ring <- which(cumsum(angle) <= 2 * pi)
+    turn <- (cumsum(angle) - angle / 2)[ring] / sum(angle[ring])
+    at[queue[ring]] <- middle * exp(2i * pi * turn)
+    queue <- queue[-ring]
+  }
+  at
+}
+
+#' The same with each near those that it is tied to, in a time that grows with their number cubed
+#' @inheritParams pack_discs
+#' @inheritParams ring_places
+#' @noRd
+tied_places <- function(size, room, between) {
+  between <- as_dense(between)
   ties <- (between + t(between)) / outer(size, size)
   turns <- exp(2i * pi * seq(0, 1, length.out = min(36, max(9, 1200 %/% length(size))))[-1L])
   at <- complex(length(size))
@@ -99,7 +127,7 @@ pack_discs <- function(size, between) {
     cost <- colSums(distance * pull) + 3 * sqrt(Re(off)^2 + (1.2 * Im(off))^2)
     at[new] <- spots[which.min(replace(cost, !free, Inf))]
   }
-  data.frame(x = Re(at), y = Im(at), radius)
+  at
 }
 
 #' @param discs Data frame from `pack_discs()`, with each one's `community`.
@@ -207,7 +235,7 @@ node_labels <- function(nodes, size, height) {
 #' @noRd
 node_kinds <- function(view) {
   tensor <- view$fit$tensor
-  counts <- lapply(view$members, rowSums)
+  counts <- lapply(view$members, function(cells) tabulate(cells$row, cells$dim[1L]))
   if (!tensor$directed) {
     names <- c("In one community", "In two", "In more", "In none")
     return(factor(pmin(counts$sender, 3), c(1:3, 0), names))

@@ -32,8 +32,7 @@ autoplot.ntf_comparison <- function(object, ...) {
 #' @noRd
 plot_fit_scores <- function(view) {
   scores <- lapply(view$members, function(members) {
-    colnames(members) <- view$shown
-    score_cover(as_cover(members), view$labels)
+    score_cover(cells_cover(members, view$fit$tensor$nodes, view$shown), view$labels)
   })
   titles <- community_titles(seq_len(view$fit$rank), view$names)
   plot_scores(rlang::set_names(scores, side_titles(view)), rep(TRUE, length(scores)), titles)

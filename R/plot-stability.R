@@ -7,7 +7,8 @@
 #' @param x,object An `ntf_stability`, from [community_stability()].
 #' @param type String: `"communities"` or `"members"`.
 #' @param ... Must be empty.
-#' @param communities Vector of whole numbers: the communities to show. `NULL` shows all.
+#' @param communities Vector of whole numbers: the communities to show. `NULL` shows all, or of more
+#'   than 250 the 20 largest.
 #' @inheritParams plot.ntf_fit
 #' @inherit plot.ntf_fit return
 #' @examples
@@ -27,20 +28,24 @@ autoplot.ntf_stability <- function(object, type = "communities", ..., communitie
   check_choice(type, c("communities", "members"))
   table <- as.data.frame(object)
   table$title <- community_titles(table$community, names)
-  table <- table[match(among(communities, table$community, "communities"), table$community), ]
+  largest <- if (is.null(communities)) largest_communities(table$community, table$size)
+  note <- largest_note(largest, nrow(table))
+  shown <- among(communities %||% largest, table$community, "communities")
+  table <- table[match(shown, table$community), ]
   width <- if (type == "members") title_width(panel_columns(nrow(table)), nrow(table)) else Inf
   table$title <- fit_titles(table$title, sprintf("(%s)", big(table$size)), width)
   new_figure(if (type == "members") {
-    plot_memberships(object$members, table)
+    plot_memberships(object$members, table, note)
   } else {
-    plot_recurrence(table, object$resamples)
+    plot_recurrence(table, object$resamples, note)
   })
 }
 
 #' @param table Data frame: the communities to show, each with its `title`.
 #' @param resamples Integer.
+#' @param note String or `NULL`, from `largest_note()`.
 #' @noRd
-plot_recurrence <- function(table, resamples) {
+plot_recurrence <- function(table, resamples, note) {
   size <- text_size(nrow(table), 35)
   ggplot2::ggplot(table, ggplot2::aes(.data$recurrence, .data$title)) +
     ggplot2::geom_col(ggplot2::aes(fill = as_community(.data$community)), width = 0.7) +
@@ -56,7 +61,9 @@ plot_recurrence <- function(table, resamples) {
     ggplot2::labs(
       x = paste("Recurrence over", count_of(resamples, "resample")), y = "Community (members)",
       subtitle = sprintf("%d of %d stable", sum(table$stable), nrow(table)),
-      caption = "To recur is to be found in both halves of the links. The line marks stability."
+      caption = caption_of(
+        note, "To recur is to be found in both halves of the links. The line marks stability."
+      )
     ) +
     theme_ntf(
       panel.grid.major.y = ggplot2::element_blank(),
@@ -67,7 +74,7 @@ plot_recurrence <- function(table, resamples) {
 #' @param members Data frame from `membership_table()`.
 #' @inheritParams plot_recurrence
 #' @noRd
-plot_memberships <- function(members, table) {
+plot_memberships <- function(members, table, note) {
   members <- members[members$community %in% table$community, ]
   members <- members[order(members$community, -members$recurrence, !members$member), ]
   # Nodes that are drawn alike make one bar, so that a million nodes make a small plot.
@@ -92,7 +99,7 @@ plot_memberships <- function(members, table) {
       x = if (is.null(members[["role"]])) "Nodes, in order" else "Senders and receivers, in order",
       y = "Halves in which the node is a member",
       caption = caption_of(
-        "Titles give the community (members). The fit's own members are in colour, and other",
+        note, "Titles give the community (members). The fit's own members are in colour, and other",
         "nodes in grey."
       )
     ) +

@@ -6,6 +6,10 @@ community_palette <- c(
   "#BB9944", "#CCCC55", "#77AA66", "#554488"
 )
 
+# A figure of more communities than this shows only as many as there are colours, unless it is asked
+# for others.
+most_drawn <- 250L
+
 # For whatever belongs to no community.
 neutral_colour <- "grey70"
 
@@ -20,6 +24,24 @@ unknown_colour <- "#FCF0C0"
 community_colour <- function(community) {
   colour <- community_palette[(community - 1L) %% length(community_palette) + 1L]
   replace(colour, is.na(colour), neutral_colour)
+}
+
+#' The communities that a figure shows if none are asked for, or `NULL` for all
+#' @param numbers Integer vector: all of them.
+#' @param size Numeric vector, by which the largest are chosen.
+#' @noRd
+largest_communities <- function(numbers, size) {
+  if (length(numbers) > most_drawn) sort(numbers[order(-size)[seq_along(community_palette)]])
+}
+
+#' What a caption says of that choice, or `NULL`
+#' @param largest Integer vector or `NULL`, from `largest_communities()`.
+#' @param count Integer: the number of all communities.
+#' @noRd
+largest_note <- function(largest, count) {
+  if (!is.null(largest)) {
+    sprintf("Only the %d largest of %s communities are shown.", length(largest), big(count))
+  }
 }
 
 #' The colour of text that can be read on a fill

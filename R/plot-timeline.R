@@ -19,7 +19,8 @@
 #' @param groups Known groups, as in [match_groups()], or `NULL`. They label each community with the
 #'   group whose nodes spend the most time in it.
 #' @param communities Vector of whole numbers: draw only the nodes that are ever in one of these
-#'   communities, wherever they go. `NULL` draws all.
+#'   communities, wherever they go. `NULL` draws all. Of more than 250 communities, it stands for
+#'   the 20 largest, or for those that `nodes` are ever in.
 #' @param nodes Vector of node ids: the nodes to show and name, or `NULL`. `"flows"` draws a line
 #'   for each through the bands, and counts further slices where it would miss one of their stays.
 #'   `"nodes"` draws only their rows. Each must be in a community at some time, and in one of
@@ -52,9 +53,16 @@ autoplot.ntf_timeline <- function(object, type = "flows", groups = NULL, ignore 
   } else {
     timeline_titles(object, names, matched = match_groups(object, groups, ignore))
   }
-  chosen <- among(communities, numbers, "communities")
-  memberships <- all_spells(object)
-  spells <- spells[spells$node %in% memberships$node[memberships$community %in% chosen], ]
+  held <- all_spells(object)
+  largest <- if (is.null(communities) && is.null(nodes)) {
+    largest_communities(numbers, c(rowsum(held$last - held$first + 1, held$community)))
+  }
+  if (is.null(communities) && !is.null(nodes) && length(numbers) > most_drawn) {
+    visits <- spells$node %in% check_movers(nodes, tensor$nodes, spells, FALSE)
+    communities <- sort(unique(spells$community[visits]))
+  }
+  chosen <- among(communities %||% largest, numbers, "communities")
+  spells <- spells[spells$node %in% held$node[held$community %in% chosen], ]
   nodes <- check_movers(nodes, tensor$nodes, spells, !is.null(communities))
   if (type == "nodes" && !is.null(nodes)) spells <- spells[spells$node %in% nodes, ]
   lanes <- order_communities(spells)
@@ -67,9 +75,9 @@ autoplot.ntf_timeline <- function(object, type = "flows", groups = NULL, ignore 
   plot <- figure$plot +
     ggplot2::scale_x_continuous(breaks = ticks$at, labels = ticks$label, expand = c(0.02, 0)) +
     ggplot2::labs(x = "Time", caption = caption_of(
-      figure$notes,
+      largest_note(largest, length(numbers)), figure$notes,
       if (!is.null(communities)) sprintf("Only nodes that are ever in %s.", toString(chosen)),
-      if (any(memberships$second)) "A node in several communities is drawn in its first.",
+      if (any(held$second)) "A node in several communities is drawn in its first.",
       timeline_notes(timeline)
     )) +
     theme_ntf(

@@ -43,13 +43,13 @@ group_titles <- function(group, share) {
 }
 
 #' The group nearest to each community, or the two that hold most of its two sides
-#' @param members List of logical matrices, one for each side of a link.
+#' @param members List from `member_weights()`.
 #' @param labels List from `align_groups()`.
 #' @param tensor An `ntf_tensor`.
 #' @noRd
 nearest_titles <- function(members, labels, tensor) {
-  nearest <- function(side) match_cover(as_cover(side), labels)
-  whole <- nearest(Reduce(`|`, members))
+  nearest <- function(side) match_cover(cells_cover(side, tensor$nodes), labels)
+  whole <- nearest(add_cells(members))
   titles <- or_else(group_titles(whole$nearest, whole$share), "no label")
   if (length(members) == 1L) {
     return(titles)
@@ -66,7 +66,7 @@ nearest_titles <- function(members, labels, tensor) {
 #' @param view List from `new_view()`.
 #' @noRd
 size_titles <- function(view) {
-  sizes <- lapply(view$members, function(members) colSums(members))
+  sizes <- lapply(view$members, function(cells) tabulate(cells$column, cells$dim[2L]))
   tensor <- view$fit$tensor
   if (!tensor$directed) {
     return(sprintf("(%s)", big(sizes$sender)))

@@ -2,20 +2,27 @@
 #' @param fit An `ntf_fit`.
 #' @param labels List from `optional_labels()`, or `NULL`.
 #' @param communities Integer vector of those to show, or `NULL` for all.
+#' @param all Flag: whether `NULL` stands for all however many they are, or else for the largest.
 #' @inheritParams community_members
 #' @inheritParams community_titles
-#' @return List of the `fit`, `labels`, `rule`, `names`, the communities `shown`, their `members` (a
-#'   matrix for each side of a link), and the `title` of each.
+#' @return List of the `fit`, `labels`, `rule`, `names`, the communities `shown`, their `members`
+#'   (cells for each side of a link), the `title` of each, and a `note` if only the largest are
+#'   shown.
 #' @noRd
-new_view <- function(fit, labels = NULL, communities = NULL, rule = "links", names = NULL) {
-  shown <- check_communities(communities, fit$rank)
-  members <- members_by_role(fit, rule)
+new_view <- function(fit, labels = NULL, communities = NULL, rule = "links", names = NULL,
+                     all = FALSE) {
+  largest <- if (is.null(communities) && !all) {
+    largest_communities(seq_len(fit$rank), fit$factors$lambda)
+  }
+  shown <- check_communities(communities %||% largest, fit$rank)
+  members <- member_weights(fit, rule)
   nearest <- if (!is.null(labels)) nearest_titles(members, labels, fit$tensor)
   names <- names %||% given_names(fit)
   list(
     fit = fit, labels = labels, rule = rule, names = names, shown = shown,
-    members = lapply(members, function(side) side[, shown, drop = FALSE]),
-    title = community_titles(seq_len(fit$rank), names, nearest)[shown]
+    members = lapply(members, select_columns, shown),
+    title = community_titles(seq_len(fit$rank), names, nearest)[shown],
+    note = largest_note(largest, fit$rank)
   )
 }
 
@@ -38,12 +45,10 @@ check_communities <- function(communities, rank) {
 #' @return Integer vector of positions in `view$shown`, `NA` for a node that is in none.
 #' @noRd
 home_community <- function(view) {
-  members <- Reduce(`|`, view$members)
+  members <- as_ones(add_cells(view$members))
   home <- match(dominant_community(view$fit), view$shown)
-  inside <- members[cbind(seq_along(home), home)]
-  home[!inside %in% TRUE] <- NA
-  for (r in seq_along(view$shown)) home[is.na(home) & members[, r]] <- r
-  home
+  outside <- values_at(members, seq_along(home), home) == 0
+  replace(home, outside, members$column[row_peaks(members)][outside])
 }
 
 #' Put the nodes in an order that shows communities as blocks
@@ -60,7 +65,8 @@ arrange_nodes <- function(view, room, wanted = NULL) {
   # Within a block, nodes that share their further communities sit together.
   further <- numeric(length(home))
   for (members in rev(view$members)) {
-    for (r in rev(seq_along(view$shown))) further <- further / 2 + members[, r]
+    bits <- sum_by(rev(2^(1 - members$column)), rev(members$row), length(home))
+    further <- further / 2^length(view$shown) + bits
   }
   group <- view$labels$group %||% rep(NA_integer_, length(home))
   middle <- vapply(split(home, group), stats::median, numeric(1L), na.rm = TRUE)
@@ -72,7 +78,7 @@ arrange_nodes <- function(view, room, wanted = NULL) {
     c(list(nodes = own), node_ticks(view, own, room))
   })
   list(sides = unname(sides), notes = c(
-    unique(unlist(lapply(sides, `[[`, "note"))),
+    view$note, unique(unlist(lapply(sides, `[[`, "note"))),
     if (!is.null(view$labels) && anyNA(group[nodes])) "Ignored or unlabelled nodes come last.",
     if (hide) sprintf("%s nodes in none of these communities are left out.", big(sum(!wanted)))
   ))
@@ -118,16 +124,15 @@ node_ticks <- function(view, nodes, room) {
 }
 
 #' The share of members in consecutive runs of nodes, each one node unless there are very many
-#' @param members Logical matrix, nodes by communities.
+#' @param members List of integer vectors: those of each community.
 #' @param nodes Integer vector: the nodes in order.
 #' @return List of each run's `start` and `end`, and the matrix `share`, runs by communities.
 #' @noRd
 bin_members <- function(members, nodes) {
   bin <- (seq_along(nodes) - 1L) %/% ceiling(length(nodes) / 500) + 1L
   size <- tabulate(bin)
-  share <- vapply(seq_len(ncol(members)), function(r) {
-    tabulate(bin[members[nodes, r]], length(size)) / size
-  }, numeric(length(size)))
+  bin <- replace(rep(NA_integer_, max(nodes)), nodes, bin)
+  share <- vapply(members, function(x) tabulate(bin[x], length(size)) / size, numeric(length(size)))
   # Scaled, or a community much smaller than a run would vanish.
   share <- scale_to_peak(matrix(share, length(size)))
   list(start = cumsum(size) - size, end = cumsum(size), share = share)

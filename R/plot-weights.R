@@ -17,17 +17,20 @@ weight_panels <- function(view, log, f) {
   } else {
     in_order(short_text(view$title, width))
   }
+  own <- has_own_members(view$fit, view$rule)
+  members <- lapply(view$members, by_column)
+  stored <- lapply(names(members), stored_weights, fit = view$fit)
   parts <- lapply(seq_len(nrow(panels)), function(i) {
-    weights <- node_weights(view$fit, panels$role[i])[, panels$community[i], drop = FALSE]
-    own <- has_own_members(view$fit, view$rule)
-    threshold <- if (own) NA else member_thresholds(weights, view$rule)
-    nodes <- side_nodes(view$fit$tensor)[[match(panels$role[i], names(view$members))]]
-    member <- view$members[[panels$role[i]]][nodes, panels$series[i]]
+    side <- match(panels$role[i], names(view$members))
+    weights <- c(as_dense(select_columns(stored[[side]], panels$community[i])))
+    threshold <- if (own) NA else member_threshold(weights, view$rule)
+    nodes <- side_nodes(view$fit$tensor)[[side]]
+    member <- nodes %in% members[[side]][[panels$series[i]]]
     weights <- weights[nodes]
     # Rounding leaves weights far below any that matters, which would take up the whole axis.
     kept <- !log | weights > 1e-6 * max(weights)
     rescale <- if (log) log10 else identity
-    rows <- f(rescale(weights[kept]), unname(member[kept]))
+    rows <- f(rescale(weights[kept]), member[kept])
     rows$key <- replace(rep(panels$community[i], nrow(rows)), !rows$member, NA)
     list(
       rows = data.frame(panels[rep(i, nrow(rows)), c("community", "title")], rows),
@@ -66,7 +69,7 @@ plot_histograms <- function(view, log) {
     ggplot2::scale_y_continuous(
       breaks = log1p(counts), labels = big(counts), expand = ggplot2::expansion(c(0, 0.05))
     ) +
-    weight_facets(data$panels, log, scales = if (log) "fixed" else "free_x") +
+    weight_facets(data$panels, view$note, log, scales = if (log) "fixed" else "free_x") +
     ggplot2::labs(x = "Weight", y = "Nodes (logarithmic)")
   new_figure(plot)
 }
@@ -98,7 +101,7 @@ plot_ranked <- function(view, log) {
       ggplot2::scale_x_continuous(breaks = whole_breaks)
     }) +
     weight_scale(ggplot2::scale_y_continuous, log) +
-    weight_facets(data$panels, log, scales = if (log) "fixed" else "free_y") +
+    weight_facets(data$panels, view$note, log, scales = if (log) "fixed" else "free_y") +
     ggplot2::labs(x = paste0("Nodes in order of weight", if (many) " (logarithmic)"), y = "Weight")
   new_figure(plot)
 }
@@ -121,16 +124,17 @@ weight_scale <- function(scale, log) {
   scale(breaks = whole_breaks, labels = function(power) sprintf("%g", 10^power))
 }
 
+#' @param note String or `NULL`: the view's.
 #' @param scales String, as in [ggplot2::facet_wrap()].
 #' @inheritParams threshold_lines
 #' @inheritParams weight_panels
 #' @noRd
-weight_facets <- function(panels, log, scales) {
+weight_facets <- function(panels, note, log, scales) {
   columns <- panel_columns(nrow(panels), length(unique(panels$role)))
   list(
     ggplot2::facet_wrap(~title, ncol = columns, scales = scales, drop = FALSE),
     ggplot2::labs(caption = caption_of(
-      "A panel for each community. A node's weight is how strongly it takes part.",
+      note, "A panel for each community. A node's weight is how strongly it takes part.",
       "Members are in colour, and other nodes in grey.",
       if (any(is.finite(panels$threshold))) "A dashed line is the threshold for membership.",
       if (log) "Weights below a millionth of the largest, zeros included, are left out."

@@ -108,7 +108,7 @@ count_factors <- function(model, which, tensor) {
       vertex[at] - receivers * nodes, column[at], loading[at] / norm[column[at]],
       c(nodes, length(which))
     )
-    list(x = x, norm = norm)
+    list(x = as_stored(x), norm = norm)
   }
   senders <- side(FALSE)
   receivers <- if (tensor$directed) side(TRUE)

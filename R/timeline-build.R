@@ -213,17 +213,20 @@ timeline_bytes <- function(fit) {
 #' @param all Flag: whether to use all the fit's numbers, however unlike the components are.
 #' @noRd
 number_communities <- function(spells, fit, all) {
-  weights <- pmax(node_weights(fit), node_weights(fit, "receiver"))
+  sides <- lapply(c("sender", "receiver"), function(role) as_cells(stored_weights(fit, role)))
+  weights <- add_cells(sides)
+  weights$value <- do.call(pmax, lapply(sides, values_at, weights$row, weights$column))
   activity <- rbind(0, matrix(apply(fit$factors$C, 2L, cumsum), ncol = fit$rank))
   n <- max(spells$community, 0L)
-  by_community <- function(x) c(rowsum(c(x, numeric(n)), c(spells$community, seq_len(n))))
-  sizes <- by_community(spells$last - spells$first + 1)
-  alike <- matrix(vapply(seq_len(fit$rank), function(r) {
-    during <- activity[spells$last + 1L, r] - activity[spells$first, r]
-    by_community(weights[spells$node, r] * during) / sqrt(pmax(sizes * sum(weights[, r]^2), 1e-300))
-  }, numeric(n)), fit$rank, byrow = TRUE)
+  sizes <- sum_by(spells$last - spells$first + 1, spells$community, n)
+  own <- match_all(spells$node, weights$row)
+  r <- weights$column[own$at]
+  during <- activity[cbind(spells$last[own$of] + 1L, r)] - activity[cbind(spells$first[own$of], r)]
+  alike <- sum_cells(r, spells$community[own$of], weights$value[own$at] * during, c(fit$rank, n))
+  squares <- sum_by(weights$value^2, weights$column, fit$rank)
+  alike$value <- alike$value / sqrt(pmax(sizes[alike$column] * squares[alike$row], 1e-300))
   numbers <- match_labels(alike)
-  if (!all) numbers[which(alike[cbind(numbers, seq_len(n))] < least_likeness)] <- NA
+  if (!all) numbers[values_at(alike, numbers, seq_len(n)) < least_likeness] <- NA
   new <- intersect(order(-sizes), which(is.na(numbers) & sizes > 0))
   replace(numbers, new, fit$rank + seq_along(new))
 }

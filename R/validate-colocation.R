@@ -39,7 +39,7 @@ colocation <- function(fit, locations, method = "product", rule = "links") {
   if (tensor$axis$rule == "layers") {
     abort_ntf("Co-location needs a fit over time, and this one is over layers.", "argument")
   }
-  members <- community_members(fit, rule)
+  members <- memberships(fit, rule)
   seen <- count_sightings(as_locations(locations, axis_zone(tensor$axis)), tensor)
   cells <- length(seen$places) * as.double(tensor$n_slices)
   if (cells * fit$rank > colocation_rows) {
@@ -49,11 +49,9 @@ colocation <- function(fit, locations, method = "product", rule = "links") {
       i = "Keep fewer places in {.arg locations}, or fit wider slices."
     ), "limit")
   }
-  warn_unseen(members, seen$node, method)
-  values <- vapply(seq_len(fit$rank), function(r) {
-    colocation_index(seen, members[, r], cells, method)
-  }, numeric(cells))
-  if (method == "product") values <- exp_within_range(matrix(values, cells))
+  warn_unseen(tensor$nodes[sort(setdiff(members$row, seen$node))], method)
+  sizes <- as.double(tabulate(members$column, fit$rank))
+  values <- colocation_index(seen, members, sizes, cells, method)
   structure(
     data.frame(
       community = rep(seq_len(fit$rank), each = cells),
@@ -62,7 +60,7 @@ colocation <- function(fit, locations, method = "product", rule = "links") {
     ),
     context = list(
       method = method, axis = tensor$axis, busy = links_per_slice(tensor) > 0L,
-      activity = unname(community_activity(fit)), sizes = colSums(members)
+      activity = unname(community_activity(fit)), sizes = sizes
     ),
     format_version = 1L, class = c("ntf_colocation", "data.frame")
   )
@@ -117,12 +115,10 @@ report_strays <- function(locations, node, slice, tensor) {
   }
 }
 
-#' @param members Logical matrix, nodes by communities, with ids as row names.
-#' @param located Integer vector: the nodes that were seen somewhere.
+#' @param unseen Character vector: the ids of the members that were seen nowhere.
 #' @inheritParams colocation
 #' @noRd
-warn_unseen <- function(members, located, method) {
-  unseen <- rownames(members)[rowSums(members) > 0L & tabulate(located, nrow(members)) == 0L]
+warn_unseen <- function(unseen, method) {
   if (length(unseen) > 0L) {
     warn_ntf(c(
       "{length(unseen)} member{?s} {?has/have} no location, and count{?s/} as absent:
@@ -134,22 +130,23 @@ warn_unseen <- function(members, located, method) {
   }
 }
 
-#' One community's share of members, or logarithm of the product, in each cell
+#' The index of each community in each cell
 #' @param seen List from `count_sightings()`.
-#' @param member Logical vector along the nodes.
+#' @param members List of cells from `memberships()`.
+#' @param sizes Numeric vector: the members of each community.
 #' @param cells Number of cells.
 #' @inheritParams colocation
 #' @noRd
-colocation_index <- function(seen, member, cells, method) {
-  rows <- which(member[seen$node])
-  present <- tabulate(seen$cell[rows], cells)
+colocation_index <- function(seen, members, sizes, cells, method) {
+  own <- match_all(seen$node, members$row)
+  place <- seen$cell[own$of] + cells * (members$column[own$at] - 1L)
+  present <- tabulate(place, cells * length(sizes))
+  share <- present / rep(pmax(sizes, 1), each = cells)
   if (method == "share") {
-    return(present / max(sum(member), 1L))
+    return(share)
   }
-  rows <- rows[present[seen$cell[rows]] == sum(member)]
-  logs <- rep(-Inf, cells)
-  logs[unique(seen$cell[rows])] <- rowsum(log(seen$count[rows]), seen$cell[rows], reorder = FALSE)
-  logs
+  logs <- sum_by(log(seen$count[own$of]), place, length(share))
+  exp_within_range(matrix(replace(logs, share < 1, -Inf), cells))
 }
 
 #' Undo logarithms, first rescaling any column that a double cannot hold

@@ -20,13 +20,12 @@ new_cover <- function(nodes, node, community, names) {
 #' @noRd
 as_cover <- function(x, rule = "links", what = "`x`", nodes = NULL, role = "any") {
   if (inherits(x, "ntf_fit")) {
-    members <- community_members(x, rule, role)
-    ids <- x$tensor$nodes
-    if (role %in% x$tensor[["kinds"]]$names) {
-      members <- members[side_nodes(x$tensor)[[role]], , drop = FALSE]
-      ids <- own_ids(x$tensor)[[role]]
+    members <- memberships(x, rule, role)
+    if (!role %in% x$tensor[["kinds"]]$names) {
+      return(cells_cover(members, x$tensor$nodes))
     }
-    return(matrix_cover(members, ids, what))
+    members <- keep_rows(members, side_nodes(x$tensor)[[role]])
+    return(cells_cover(members, own_ids(x$tensor)[[role]]))
   }
   check_defaults(rule, role)
   if (inherits(x, "communities")) x <- igraph::membership(x)
@@ -40,6 +39,13 @@ as_cover <- function(x, rule = "links", what = "`x`", nodes = NULL, role = "any"
   ids <- if (is.matrix(x)) rownames(x) else names(x)
   ids <- check_member_ids(ids %||% if (NROW(x) == length(nodes)) nodes, what)
   if (is.matrix(x)) matrix_cover(x, ids, what) else vector_cover(x, ids)
+}
+
+#' @param members List of cells, nodes by communities.
+#' @inheritParams new_cover
+#' @noRd
+cells_cover <- function(members, nodes, names = seq_len(members$dim[2L])) {
+  new_cover(nodes, members$row, members$column, names)
 }
 
 #' Refuse the arguments that only a fit has a use for
@@ -77,11 +83,7 @@ matrix_cover <- function(x, ids, what) {
       i = "{.fn community_members} turns a fit's weights into memberships."
     ), "argument")
   }
-  cell <- which(if (is.logical(x)) x else x == 1) - 1L
-  new_cover(
-    ids, as.integer(cell %% nrow(x)) + 1L, as.integer(cell %/% nrow(x)) + 1L,
-    colnames(x) %||% seq_len(ncol(x))
-  )
+  cells_cover(as_cells(x), ids, colnames(x) %||% seq_len(ncol(x)))
 }
 
 #' @param x Atomic vector or factor: each node's community, or `NA`.

@@ -40,9 +40,9 @@ pair_memberships <- function(cover, labels) {
       scored = size(!is.na(labels$group))
     ))
   }
-  groups <- split(labels$group, factor(labels$node, seq_along(cover$nodes)))[cover$node]
+  both <- match_all(cover$node, labels$node)
   list(
-    group = as.integer(unlist(groups, use.names = FALSE)),
-    community = rep(cover$community, lengths(groups)), scored = size(labels$scored)
+    group = labels$group[both$at], community = cover$community[both$of],
+    scored = size(labels$scored)
   )
 }

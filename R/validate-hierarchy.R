@@ -82,7 +82,7 @@ hierarchy_level <- function(fit, labels, rule) {
 #' @param before,level Lists from `hierarchy_level()`. `before` is `NULL` at the first rank.
 #' @noRd
 trace_parents <- function(before, level) {
-  size <- colSums(level$members)
+  size <- column_sums(level$members)
   result <- data.frame(
     parent = NA_integer_, jaccard = NA_real_, event = ifelse(size > 0, "appears", "empty"),
     heir = FALSE
@@ -91,8 +91,8 @@ trace_parents <- function(before, level) {
     return(result)
   }
   # Children are rows, and parents columns.
-  shared <- crossprod(level$members, before$members)
-  earlier <- colSums(before$members)
+  shared <- as_dense(cross_cells(level$members, before$members))
+  earlier <- column_sums(before$members)
   jaccard <- jaccard_index(shared, size, earlier[col(shared)])
   while_active <- crossprod(level$activity, scale_to_peak(before$activity) > 0.1)
   likeness <- jaccard * crossprod(level$activity, before$activity)

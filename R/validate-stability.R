@@ -66,7 +66,7 @@ community_stability <- function(fit, resamples = 20, seed = NULL, ..., rule = "l
   } else {
     timeline_resampler(timeline, job)
   }
-  tally <- with_seed(job$seed, tally_resamples(plan$resample, resamples))
+  tally <- with_seed(job$seed, tally_resamples(plan, resamples))
   recurrence <- tally$found / resamples
   communities <- data.frame(
     community = plan$numbers, size = plan$sizes,
@@ -76,7 +76,7 @@ community_stability <- function(fit, resamples = 20, seed = NULL, ..., rule = "l
   structure(
     list(
       format_version = 1L, resamples = resamples, seed = job$seed, communities = communities,
-      members = membership_table(plan, fit$tensor, tally$members / (2 * resamples))
+      members = membership_table(plan, fit$tensor, tally$members, 2 * resamples)
     ),
     class = "ntf_stability"
   )
@@ -91,9 +91,12 @@ community_stability <- function(fit, resamples = 20, seed = NULL, ..., rule = "l
 #' @noRd
 fit_resampler <- function(fit, job, rule) {
   members <- stacked_members(fit, rule)
-  agreement <- function(x, y) jaccard_index(colSums(x & y), colSums(x), colSums(y))
+  agreement <- function(x, y) {
+    shared <- sum_by(values_at(y, x$row, x$column), x$column, fit$rank)
+    jaccard_index(shared, column_sums(x), column_sums(y))
+  }
   list(
-    numbers = seq_len(fit$rank), sizes = as.integer(colSums(community_members(fit, rule))),
+    numbers = seq_len(fit$rank), sizes = tabulate(memberships(fit, rule)$column, fit$rank),
     members = members,
     resample = function() {
       halves <- resample_members(fit, job, rule)
@@ -104,19 +107,20 @@ fit_resampler <- function(fit, job, rule) {
 }
 
 #' Sums over the resamples
-#' @param resample Function from `fit_resampler()`.
+#' @param plan List from `fit_resampler()`.
 #' @inheritParams community_stability
 #' @return List of how often each community is `found`, the sum of its `jaccard` indices, and how
-#'   many halves have each of the `members`.
+#'   many halves have each of the `members`, as cells that include the fit's own.
 #' @noRd
-tally_resamples <- function(resample, resamples) {
-  tally <- list(found = 0L, jaccard = 0, members = 0L)
+tally_resamples <- function(plan, resamples) {
+  none <- replace(plan$members, "value", list(0 * plan$members$value))
+  tally <- list(found = 0L, jaccard = 0, members = none)
   cli::cli_progress_bar("Resampling", total = resamples)
   for (i in seq_len(resamples)) {
-    one <- resample()
+    one <- plan$resample()
     tally$found <- tally$found + (do.call(pmin, one$jaccard) > stability_rule$found)
     tally$jaccard <- tally$jaccard + one$jaccard[[1L]] + one$jaccard[[2L]]
-    tally$members <- tally$members + one$members[[1L]] + one$members[[2L]]
+    tally$members <- add_cells(c(list(tally$members), one$members))
     cli::cli_progress_update()
   }
   tally
@@ -125,23 +129,24 @@ tally_resamples <- function(resample, resamples) {
 #' A row for each membership that the fit or any half has
 #' @param plan List from `fit_resampler()`.
 #' @param tensor An `ntf_tensor`.
-#' @param recurrence Numeric matrix, shaped like the plan's `members`.
+#' @param counts List of cells: the `members` of `tally_resamples()`.
+#' @param halves Number: how many were fitted.
 #' @noRd
-membership_table <- function(plan, tensor, recurrence) {
+membership_table <- function(plan, tensor, counts, halves) {
   nodes <- tensor$nodes
-  cells <- which(plan$members | recurrence > 0, arr.ind = TRUE)
-  cells <- cells[order(cells[, 2L], -recurrence[cells]), , drop = FALSE]
-  row <- unname(cells[, 1L]) - 1L
+  cells <- keep_cells(counts, order(counts$column, -counts$value))
+  row <- cells$row - 1L
   table <- data.frame(
-    node = nodes[row %% length(nodes) + 1L], community = plan$numbers[cells[, 2L]]
+    node = nodes[row %% length(nodes) + 1L], community = plan$numbers[cells$column]
   )
   # A timeline has a row for each node, whatever its roles.
-  table[[side_column(tensor)]] <- if (nrow(recurrence) > length(nodes)) {
+  table[[side_column(tensor)]] <- if (counts$dim[1L] > length(nodes)) {
     unname(side_names(tensor))[row %/% length(nodes) + 1L]
   } else {
     node_kind(tensor)[row + 1L]
   }
-  cbind(table, member = plan$members[cells], recurrence = recurrence[cells])
+  member <- values_at(plan$members, cells$row, cells$column) > 0
+  cbind(table, member, recurrence = cells$value / halves)
 }
 
 #' @rdname community_stability

@@ -75,12 +75,12 @@ strongest_community <- function(cover, graph) {
     weight <- rep(igraph::edge_attr(graph, "weight"), 2L)
     other <- c(ends[, 2L], ends[, 1L])
     # Each membership of a shared node, once for each of that node's links.
-    links <- split(seq_along(other), factor(as.integer(ends), seq_len(n)))[cover$node[shared]]
-    row <- rep(shared, lengths(links))
-    link <- unlist(links, use.names = FALSE)
+    links <- match_all(cover$node[shared], as.integer(ends))
+    row <- shared[links$of]
+    link <- links$at
     key <- function(node, community) (community - 1) * n + node
     inside <- key(other[link], cover$community[row]) %in% key(cover$node, cover$community)
-    pull[unique(row)] <- rowsum(weight[link] * inside, row, reorder = FALSE)
+    pull <- sum_by(weight[link] * inside, row, length(pull))
   }
   ranked <- order(-pull, cover$community)
   cover$community[ranked][match(seq_len(n), cover$node[ranked])]

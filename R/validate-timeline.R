@@ -179,8 +179,8 @@ timeline_resampler <- function(x, job) {
   whole <- member_cells(x, steps)
   rank <- given_rank(x$fit)
   ever <- function(cells) {
-    members <- matrix(FALSE, length(x$fit$tensor$nodes), length(numbers))
-    replace(members, cbind(cells$node, cells$community), TRUE)
+    dim <- c(length(x$fit$tensor$nodes), length(numbers))
+    as_ones(sum_cells(cells$node, cells$community, 1, dim))
   }
   follow <- function(fit) {
     half <- new_timeline_of(fit, follow_fit(fit, rank, fit$seed, job$threads), rank, fit$seed)
@@ -189,9 +189,13 @@ timeline_resampler <- function(x, job) {
     cells$community <- owner[cells$community]
     cells
   }
-  agreement <- function(a, b) diag(cell_jaccard(a, b, length(numbers), length(numbers)))
+  agreement <- function(a, b) {
+    jaccard <- cell_jaccard(a, b, length(numbers), length(numbers))
+    values_at(jaccard, seq_along(numbers), seq_along(numbers))
+  }
+  members <- ever(whole)
   list(
-    numbers = numbers, sizes = as.integer(colSums(ever(whole))), members = ever(whole),
+    numbers = numbers, sizes = tabulate(members$column, length(numbers)), members = members,
     resample = function() {
       halves <- lapply(fit_halves(job, rank), follow)
       matched <- lapply(halves, function(cells) lapply(cells, `[`, !is.na(cells$community)))
@@ -204,13 +208,17 @@ timeline_resampler <- function(x, job) {
 #' The Jaccard index of each community of `a` with each of `b`, on the cells that both have
 #' @param a,b Lists from `member_cells()`. A `community` may be `NA`.
 #' @param rows,columns Integers: their numbers of communities.
+#' @return The matrix as a list of its positive entries: see cells.R.
 #' @noRd
 cell_jaccard <- function(a, b, rows, columns) {
-  b <- lapply(b, `[`, order(b$cell))
-  first <- findInterval(a$cell, b$cell, left.open = TRUE) + 1L
-  count <- findInterval(a$cell, b$cell) - first + 1L
-  pairs <- rep(a$community, count) + rows * (b$community[sequence(count, first)] - 1L)
-  shared <- matrix(tabulate(pairs, rows * columns), rows)
-  sizes <- tabulate(b$community[b$cell %in% a$cell], columns)
-  jaccard_index(shared, tabulate(a$community[count > 0L], rows), rep(sizes, each = rows))
+  both <- match_all(a$cell, b$cell)
+  sizes <- function(x, at, n) tabulate(x$community[unique(at)], n)
+  row <- a$community[both$of]
+  column <- b$community[both$at]
+  known <- !is.na(row) & !is.na(column)
+  shared <- sum_cells(row[known], column[known], 1, c(rows, columns))
+  shared$value <- jaccard_index(
+    shared$value, sizes(a, both$of, rows)[shared$row], sizes(b, both$at, columns)[shared$column]
+  )
+  shared
 }

@@ -19,7 +19,10 @@ test_that("shares are the model's terms over their sum, in chunks of any size", 
     expect_equal(shares[explained, ], (terms / rowSums(terms))[explained, ])
     expect_equal(rowSums(shares), rep(1, nrow(terms)))
     expect_identical(all_shares(fit, cells = 1000), shares)
-    expect_equal(sum_shares(fit, c("from", "to"), cells = 1000), sum_shares(fit, c("from", "to")))
+    by_node <- function(...) {
+      tally_shares(fit, function(links) links[c("from", "to")], length(fit$tensor$nodes), ...)
+    }
+    expect_equal(by_node(cells = 1000), by_node())
     expect_identical(likeliest_communities(fit, cells = 1000), likeliest_communities(fit))
   }
 })
@@ -31,6 +34,20 @@ test_that("a link with no term goes to the community that comes nearest", {
   fit$factors$A[first$to, ] <- 0
   fit$factors$C[first$slice, ] <- 0.1
   expect_equal(all_shares(fit)[1, ], c(0, 1, 0))
+})
+
+test_that("the count model's shares are those of all its weights, also outside its communities", {
+  variants <- planted_variants()
+  members <- data.frame(node = c(1:24, 21:40), community = rep(1:2, c(24, 20)))
+  for (variant in variants[c("weighted", "directed")]) {
+    fit <- suppressMessages(ntf_communities(variant_tensor(variant), members = members))
+    plain <- replace(fit, "counts", list(NULL))
+    plain$format_version <- 1L
+    expect_equal(likeliest_communities(fit, cells = 1000), likeliest_communities(plain))
+    expect_equal(community_activity(fit, "weight"), community_activity(plain, "weight"))
+    expect_equal(node_table(fit, 0), node_table(plain, 0))
+    expect_equal(gathering_cells(fit, 2L), gathering_cells(plain, 2L))
+  }
 })
 
 test_that("activity in links adds up to what each slice holds", {

@@ -8,10 +8,21 @@ test_that("the assignment has the greatest total of all permutations", {
   for (trial in 1:20) {
     x <- matrix(stats::runif(25) * (stats::runif(25) < trial / 20), 5)
     total <- function(rows) sum(x[cbind(rows, 1:5)])
-    expect_setequal(assign_optimally(x), 1:5)
-    expect_equal(total(assign_optimally(x)), max(apply(all, 1, total)), tolerance = 1e-5)
+    expect_setequal(match_labels(x), 1:5)
+    best <- max(apply(all, 1, total))
+    expect_equal(total(match_labels(x)), best, tolerance = 1e-5)
+    rows <- match_overlaps(as_cells(x))
+    expect_equal(sum(x[cbind(rows, 1:5)], na.rm = TRUE), best, tolerance = 1e-5)
   }
-  expect_identical(assign_optimally(matrix(0)), 1L)
+  expect_identical(match_labels(matrix(0)), 1L)
+})
+
+test_that("among very many, those that overlap are assigned, and the others take what is left", {
+  similarity <- new_cells(c(1L, 1L, 2L), c(5L, 6L, 5L), c(0.9, 0.8, 0.7), c(300L, 301L))
+  rows <- match_labels(similarity)
+  expect_identical(rows[5:6], 2:1)
+  expect_identical(sort(rows, na.last = TRUE), c(1:300, NA))
+  expect_identical(match_labels(keep_cells(similarity, 0L)), c(1:300, NA))
 })
 
 test_that("two halves add up to the tensor", {

@@ -17,6 +17,7 @@ test_that("a fit answers alike from its cells and from its matrices", {
       function(x) match_groups(x, dense), function(x) tidy(community_timeline(x, seed = 1)),
       function(x) ntf_communities(tensor, members = x), function(x) autoplot(x, "ranked")$data,
       function(x) tidy(community_stability(x, resamples = 1, seed = 1)),
+      function(x) congruence(x, dense), function(x) community_members(x, 0.1),
       function(x) ntf_factors(update(x, data.frame(time = 21, from = 1, to = 2:5)))
     )
     for (ask in questions) expect_equal(ask(with_cells(dense)), ask(dense))
@@ -39,4 +40,19 @@ test_that("a fit of many communities holds their members, and not all nodes for 
   expect_equal(igraph::compare(dominant_community(fit), 0:5999 %/% 10, "nmi"), 1)
   expect_identical(nrow(tidy(fit)), 6000L)
   expect_equal(sum(as.data.frame(simulate(fit, seed = 1)[[1]])$value), nobs(fit), tolerance = 0.05)
+
+  # Each of these would be refused if it made that matrix.
+  groups <- stats::setNames(0:5999 %/% 10, 1:6000)
+  expect_identical(summary(fit)$communities$size, rep(10L, 600))
+  expect_identical(sum(tidy(fit, "nodes")$links), 2L * nobs(fit))
+  expect_equal(augment(fit)$share, rep(1, nobs(fit)))
+  expect_identical(match_groups(fit, groups, rule = "kmeans")$share, rep(1, 600))
+  expect_identical(match_groups(fit, fit)$jaccard, rep(1, 600))
+  expect_identical(find_owners(fit, renumber_fit(fit, 600:1)), 600:1)
+  expect_identical(find_twins(fit, rep(list(pool_components(fit, 1:600, 600L)), 2L)), 1:600)
+  for (type in c("overview", "ranked", "network", "mixing")) {
+    expect_true(inherits(autoplot(fit, type), "ggplot"))
+  }
+  expect_identical(new_view(fit)$shown, 1:20)
+  expect_identical(new_view(fit)$note, "Only the 20 largest of 600 communities are shown.")
 })

@@ -40,9 +40,11 @@ test_that("every node of a small network is named, and each kind has its own pan
 
 test_that("the network's discs do not overlap", {
   withr::local_seed(1)
-  discs <- pack_discs(sample(200L, 60L), matrix(rpois(3600, 1), 60L))
-  apart <- as.matrix(stats::dist(discs[1:2])) - outer(discs$radius, discs$radius, `+`)
-  expect_gt(min(apart[upper.tri(apart)]), 0)
+  for (n in c(60L, 300L)) {
+    discs <- pack_discs(sample(200L, n, n > 200L), matrix(rpois(n^2, 1), n))
+    apart <- as.matrix(stats::dist(discs[1:2])) - outer(discs$radius, discs$radius, `+`)
+    expect_gt(min(apart[upper.tri(apart)]), 0)
+  }
 })
 
 test_that("links are folded by the local hour and weekday, over the time observed", {
