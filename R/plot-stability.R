@@ -28,6 +28,9 @@ autoplot.ntf_stability <- function(object, type = "communities", ..., communitie
   check_choice(type, c("communities", "members"))
   table <- as.data.frame(object)
   table$title <- community_titles(table$community, names)
+  if (object$resamples == 0L) {
+    return(new_figure(ggplot2::ggplot() + ggplot2::labs(subtitle = groupless_note) + theme_ntf()))
+  }
   largest <- if (is.null(communities)) largest_communities(table$community, table$size)
   note <- largest_note(largest, nrow(table))
   shown <- among(communities %||% largest, table$community, "communities")

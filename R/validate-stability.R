@@ -18,6 +18,9 @@
 #' is not stable. Whatever lasts recurs, be it a pair that is always together or one wide community
 #' that stands for an even background of chance contacts.
 #'
+#' Where the count model found no groups, its one community is that background. Nothing is resampled
+#' then, and a message says so: `recurrence` and `jaccard` are `NA`, and `stable` is `FALSE`.
+#'
 #' @section Timelines:
 #' For a timeline, each half is fitted and then followed through time. Communities are matched, and
 #' Jaccard indices taken, on the slices that each member spends in them, wherever both sides give
@@ -66,20 +69,34 @@ community_stability <- function(fit, resamples = 20, seed = NULL, ..., rule = "l
   } else {
     timeline_resampler(timeline, job)
   }
+  if (is_groupless(fit) && (is.null(timeline) || !has_groups(timeline))) {
+    cli::cli_inform(groupless_note, class = "ntfnet_message")
+    resamples <- 0L
+  }
   tally <- with_seed(job$seed, tally_resamples(plan, resamples))
-  recurrence <- tally$found / resamples
+  tries <- if (resamples > 0L) resamples else NA_real_
+  recurrence <- tally$found / tries
   communities <- data.frame(
     community = plan$numbers, size = plan$sizes,
-    recurrence = recurrence, jaccard = tally$jaccard / (2 * resamples),
-    stable = recurrence >= stability_rule$stable
+    recurrence = recurrence, jaccard = tally$jaccard / (2 * tries),
+    stable = resamples > 0L & recurrence >= stability_rule$stable
   )
   structure(
     list(
       format_version = 1L, resamples = resamples, seed = job$seed, communities = communities,
-      members = membership_table(plan, fit$tensor, tally$members, 2 * resamples)
+      members = membership_table(plan, fit$tensor, tally$members, 2 * tries)
     ),
     class = "ntf_stability"
   )
+}
+
+groupless_note <- "No groups were found, so there is nothing to resample or to judge."
+
+#' Whether the timeline of a fit with no groups found some
+#' @param timeline An `ntf_timeline`.
+#' @noRd
+has_groups <- function(timeline) {
+  length(timeline_numbers(timeline)) > 1L || judge_counts(timeline$figures)$basis != "none"
 }
 
 #' The communities of a fit, and how to find them again
@@ -167,6 +184,10 @@ as.data.frame.ntf_stability <- function(x, row.names = NULL, optional = FALSE, .
 #' @export
 print.ntf_stability <- function(x, ...) {
   table <- as.data.frame(x)
+  if (x$resamples == 0L) {
+    cat("<ntf_stability> ", groupless_note, "\n", sep = "")
+    return(invisible(x))
+  }
   cat(sprintf(
     "<ntf_stability> %d of %s stable, over %s\n", sum(table$stable),
     count_of(nrow(table), "community", "communities"), count_of(x$resamples, "resample")

@@ -25,6 +25,21 @@ test_that("among very many, those that overlap are assigned, and the others take
   expect_identical(match_labels(keep_cells(similarity, 0L)), c(1:300, NA))
 })
 
+test_that("a fit with no groups has nothing to resample", {
+  noise <- simulate_temporal_network(noise = 1, contacts = 1000, unevenness = 0, seed = 1)$contacts
+  fit <- ntf_communities(noise, seed = 1)
+  for (x in list(fit, community_timeline(fit, seed = 1))) {
+    expect_message(stability <- community_stability(x), "nothing to resample")
+    expect_identical(
+      tidy(stability)[-2L],
+      data.frame(community = 1L, recurrence = NA_real_, jaccard = NA_real_, stable = FALSE)
+    )
+    expect_named(tidy(stability, "members"), c("node", "community", "member", "recurrence"))
+    expect_match(printed(stability), "No groups were found")
+  }
+  expect_draws(autoplot(stability))
+})
+
 test_that("two halves add up to the tensor", {
   withr::local_seed(1)
   for (variant in planted_variants()) {
