@@ -16,8 +16,8 @@ find_events <- function(x) {
   count <- function(spells) community_sizes(spells, tensor$n_slices)[steps, , drop = FALSE]
   sizes <- count(held)
   members <- count(through_absences(spells, x, edges = TRUE))
-  at <- function(step) communities_at(held[!held$second, ], steps[step], length(tensor$nodes))
-  turns <- lapply(seq_len(ncol(sizes)), turning_points, sizes, at)
+  around <- stays_around(held[!held$second, ], ncol(sizes))
+  turns <- lapply(seq_len(ncol(sizes)), function(r) turning_points(r, sizes, around(r), steps))
   turns <- do.call(rbind, c(list(event_rows()), turns))
   drifts <- lapply(seq_len(ncol(sizes)), function(r) {
     upsets <- turns$slice[turns$community == r | turns$other %in% r]
@@ -73,12 +73,24 @@ event_rows <- function(slice = integer(), event = character(), community = integ
   list2DF(lapply(columns, rep_len, length(slice)))
 }
 
+#' A function from a community to all the stays of the nodes that are ever in it, as a list
+#' @param stays Data frame of `node`, `community`, `first` and `last`.
+#' @param n Integer: the highest number of a community.
+#' @noRd
+stays_around <- function(stays, n) {
+  ever <- sum_cells(stays$node, stays$community, 1, c(max(stays$node, 0L), n))
+  own <- match_all(ever$row, stays$node)
+  rows <- split(own$at, factor(ever$column[own$of], seq_len(n)))
+  function(r) lapply(stays, `[`, sort(rows[[r]]))
+}
+
 #' How each span of a community's existence begins and ends
 #' @param r Integer: the community.
 #' @param sizes Integer matrix, steps by communities.
-#' @param at Function from a step to each node's first community.
+#' @param stays List from `stays_around()`: the first memberships of its nodes.
+#' @param steps Integer vector: the slices with links.
 #' @noRd
-turning_points <- function(r, sizes, at) {
+turning_points <- function(r, sizes, stays, steps) {
   size <- sizes[, r]
   # A few stragglers do not keep a large community alive.
   usual <- stats::median(size[size >= least_members])
@@ -90,7 +102,9 @@ turning_points <- function(r, sizes, at) {
     if (!(edge + way) %in% seq_along(size)) {
       return(NULL)
     }
-    others <- replace(tabulate(at(edge + way)[which(at(edge) == r)], ncol(sizes)), r, 0L)
+    now <- function(step) stays$first <= steps[step] & steps[step] <= stays$last
+    members <- stays$node %in% stays$node[now(edge) & stays$community == r]
+    others <- replace(tabulate(stays$community[members & now(edge + way)], ncol(sizes)), r, 0L)
     sudden <- size[edge] >= stats::median(size[first[span]:last[span]]) / 3
     together <- sudden && max(others) > size[edge] / 2
     if (together || outermost) {
@@ -155,8 +169,9 @@ find_swings <- function(size) {
 #' @inheritParams find_events
 #' @noRd
 event_probabilities <- function(events, x) {
-  stays <- rbind(x$stays, x$seconds)
+  around <- stays_around(rbind(x$stays, x$seconds), max(timeline_numbers(x), 0L))
   vapply(seq_len(nrow(events)), function(i) {
+    stays <- around(events$community[i])
     now <- function(slice) which(stays$first <= slice & slice <= stays$last)
     ends <- lapply(c(events$since[i], events$until[i]), now)
     members <- lapply(ends, function(rows) rows[stays$community[rows] == events$community[i]])
@@ -170,7 +185,7 @@ event_probabilities <- function(events, x) {
 }
 
 #' Arrivals and departures, except those that make up most of a community's birth or death
-#' @param steps Integer vector: the slices with links.
+#' @inheritParams turning_points
 #' @param seen Integer matrix from `community_sizes()`.
 #' @inheritParams event_probabilities
 #' @noRd
