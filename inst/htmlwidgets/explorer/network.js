@@ -183,7 +183,8 @@ ntfnet.network = function (model, choose) {
     let first = [hovered, state.node];
     let named = all.length <= 40 ? all : state.node >= 0 && focus.size <= 8 ? [...focus] : [];
     if (model.coarse) {
-      for (const v of all) {
+      // More numbers than this would hide their discs. The pointer still names each.
+      for (const v of all.length <= 250 ? all : []) {
         pen.globalAlpha = !focus || focus.has(v) ? 1 : 0.4;
         drawNumber(v);
       }
