@@ -41,8 +41,24 @@ cpp_first_records <- function(bytes, whole, separator, count) {
     .Call(`_ntfnet_cpp_first_records`, bytes, whole, separator, count)
 }
 
-cpp_split_columns <- function(text, separator, first_line, width, header, positions, kinds, longest_quote, threads) {
-    .Call(`_ntfnet_cpp_split_columns`, text, separator, first_line, width, header, positions, kinds, longest_quote, threads)
+cpp_new_column_memory <- function() {
+    .Call(`_ntfnet_cpp_new_column_memory`)
+}
+
+cpp_free_column_memory <- function(memory) {
+    invisible(.Call(`_ntfnet_cpp_free_column_memory`, memory))
+}
+
+cpp_split_columns <- function(text, separator, first_line, width, header, positions, kinds, longest_quote, memory, spelled, threads) {
+    .Call(`_ntfnet_cpp_split_columns`, text, separator, first_line, width, header, positions, kinds, longest_quote, memory, spelled, threads)
+}
+
+cpp_tally_codes <- function(codes, apart, earlier) {
+    .Call(`_ntfnet_cpp_tally_codes`, codes, apart, earlier)
+}
+
+cpp_telling_rows <- function(numbers, most) {
+    .Call(`_ntfnet_cpp_telling_rows`, numbers, most)
 }
 
 cpp_unusual_ids <- function(ids) {
@@ -75,6 +91,14 @@ cpp_locate_slices <- function(times, rule, starts, last, width, nudge, threads) 
 
 cpp_build_tensor <- function(from, to, slice, weight, nodes, directed, weights, threads) {
     .Call(`_ntfnet_cpp_build_tensor`, from, to, slice, weight, nodes, directed, weights, threads)
+}
+
+cpp_links_of_nodes <- function(parts, first, last) {
+    .Call(`_ntfnet_cpp_links_of_nodes`, parts, first, last)
+}
+
+cpp_read_values <- function(path, size, doubles) {
+    .Call(`_ntfnet_cpp_read_values`, path, size, doubles)
 }
 
 cpp_aggregate_pairs <- function(tensor) {

@@ -69,3 +69,8 @@ format_arguments <- function(arguments) {
 round_columns <- function(table) {
   list2DF(lapply(table, function(x) if (is.double(x)) round(x, 2L) else x))
 }
+
+#' A whole number as an integer, if it fits in one
+#' @param x Number.
+#' @noRd
+as_count <- function(x) if (x <= .Machine$integer.max) as.integer(x) else x

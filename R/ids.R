@@ -153,3 +153,22 @@ case_lines <- function(cases, one = "node", many = "nodes") {
   counts <- vapply(lengths(cases), count_of, "", one, many)
   sprintf("%s %s: %s.", counts, names(cases) %||% character(), vapply(cases, few, ""))
 }
+
+#' The `ids` so far with a chunk's new ones, the `first` row of each of those, and the `codes`
+#' @param known Vector of distinct ids, or `NULL`.
+#' @inheritParams distinct_ids
+#' @noRd
+extend_codes <- function(known, x) {
+  coded <- cpp_code_ids(x)
+  distinct <- x[coded$first]
+  # match() cannot compare 64-bit numbers, and SQLite gives them only in chunks that need them.
+  as_text <- inherits(x, c("integer64", "factor")) || is.character(known)
+  if (as_text) distinct <- written_text(distinct)
+  known <- known %||% distinct[0L]
+  if (is.character(distinct) && !is.character(known)) known <- written_text(known)
+  at <- match(distinct, known)
+  new <- which(is.na(at))
+  at[new] <- length(known) + seq_along(new)
+  ids <- if (length(new) > 0L) c(known, distinct[new]) else known
+  list(ids = ids, first = coded$first[new], codes = at[coded$codes])
+}

@@ -21,7 +21,8 @@ limits <- c(limits, list(
 #' |---|---|---|
 #' | Nodes | `r big(limits$nodes)` | keep fewer |
 #' | Slices or layers | `r big(limits$slices)` | widen them; check the times' unit |
-#' | Contacts, counted in each slice overlapped | `r big(limits$contacts)` | widen the slices |
+#' | Links | `r big(limits$contacts)` | widen the slices |
+#' | Contacts held at once, in each slice overlapped | `r big(limits$contacts)` | the same |
 #' | Rank, with least squares or the Poisson loss | `r limits$rank` | use the count model |
 #' | Starts at each rank, or resamples | `r big(limits$starts)` | ask for fewer |
 #' | Cells from `as.array()` | `r big(limits$array_cells)` | use `as.data.frame()` |
@@ -33,7 +34,7 @@ limits <- c(limits, list(
 #' @section Files:
 #' | What | At most |
 #' |---|---|
-#' | Lines in one file | `r big(limits$contacts)` |
+#' | Lines in a file that is held whole | `r big(limits$contacts)` |
 #' | A line | `r big(limits$line_bytes)` bytes |
 #' | A quoted field, or the lines above the rows | `r big(limits$quote_bytes)` bytes |
 #' | Columns | `r big(limits$columns)` |
@@ -53,9 +54,27 @@ limits <- c(limits, list(
 #' package ps is installed. `options(ntfnet.memory = "64 GB")` sets the budget in its place, and
 #' `Inf` removes it.
 #'
-#' Building a tensor takes 32 bytes for each contact, or up to 56 with weights. For a file of times
-#' and pairs that is all, so pass the path of a large one and not the result of [read_contacts()].
-#' A fit grows with the links, and with the rank times the nodes and slices. It runs
-#' fewer starts at once when memory is short, to the same result.
+#' A tensor takes 4 bytes for each link and 8 for each pair, and 8 more for a link with a value.
+#' Building one from a data frame takes 32 bytes for each contact, or up to 56 with weights, so pass
+#' the path of a large file and not the result of [read_contacts()]. A fit grows with the links, and
+#' with the rank times the nodes and slices. It runs fewer starts at once when memory is short, to
+#' the same result.
+#'
+#' @section Long files:
+#' [temporal_tensor()] reads files in blocks of `r big(block_rows())` rows, so they may have any
+#' number of rows. It needs the memory of the tensor and up to about 2 GB more, given a few million
+#' nodes at most. [tempdir()] needs 8 bytes for each link of each block, or 16 with values, and then
+#' about the size of the tensor in their place. Weights that are not whole numbers wait there one by
+#' one, since their sum must not depend on the blocks.
+#'
+#' Ids are held once for each distinct text. So are times and weights, unless all of a column are
+#' plain decimals or dates in digits with the clock time in the same field. One missing value, such
+#' as an open end, is enough for that. These are held whole, within the memory budget:
+#'
+#' * all that [read_contacts()] and [update()][update.ntf_fit] read;
+#' * GEXF, GraphML, Infomap's and multinet's files, and files that are read together with one;
+#' * files with lists of times, with a column `to_layer`, or with ends and no times;
+#' * a workbook's sheet or a Parquet table with all its parts, but only until it is written to
+#'   [tempdir()] as text.
 #' @name ntfnet-limits
 NULL

@@ -140,6 +140,7 @@ read_packed <- function(file, connect, env, is_text = TRUE) {
   step <- 2 * limits$line_bytes
   spool(function(write) {
     size <- 0
+    bar <- NULL
     repeat {
       answer_interrupt()
       bytes <- or_damaged(readBin(connection, "raw", step), file)
@@ -147,6 +148,10 @@ read_packed <- function(file, connect, env, is_text = TRUE) {
       check_unpacked_size(size, file)
       if (is_text) check_line_length(bytes, file)
       write(bytes)
+      if (size > limits$unpacked_bytes) {
+        bar <- bar %||% cli::cli_progress_bar(format = "Unpacking: {cli::pb_current_bytes}")
+        cli::cli_progress_update(id = bar, set = size)
+      }
       # bzfile() may go on after damage. The others report it when they are asked for more.
       if (length(bytes) < if (inherits(connection, "bzfile")) step else 1L) break
     }

@@ -54,7 +54,8 @@ parse_time_parts <- function(table, positions, role) {
     parse_numeric_times(zoneless, positions[1L], role)
   }
   finer <- lapply(columns[-1L], function(column) text_to_numbers(column$levels)[column$codes])
-  years <- is.numeric(first) && stats::median(first, na.rm = TRUE) %/% 1000 %in% 1:2
+  count <- function(flags) count_copies(table, which(flags & !(table$nameless %||% FALSE)))
+  years <- is.numeric(first) && count(first %/% 1000 %in% 1:2) >= max(count(!is.na(first)) / 2, 1)
   unit <- if (years) "year" else if (is.numeric(first)) "day" else "date"
   seconds <- join_calendar(c(list(as.double(first)), finer), unit)
   if (anyNA(seconds)) {

@@ -190,7 +190,7 @@ read_coded_contacts <- function(file, columns, options, bipartite) {
     kinds <<- kinds %||% attr(part, "kinds")
     part
   }
-  contacts <- finish_times(read_files(file, read, "contacts", options$tz), options)
+  contacts <- finish_times(read_files(file, read, "contacts", options$tz, options$keep), options)
   attr(contacts, "kinds") <- kinds
   contacts
 }
@@ -207,21 +207,34 @@ read_contact_file <- function(file, columns, options, clues, bipartite) {
   }
   options$header <- clues$header <- options$header %||% clues$header
   options$asked <- list(columns = columns, periods = clues$periods)
-  table <- open_table(file, options, is_header, 3L - (clues$periods || !is.null(options$split)))
+  stamp <- if (!is.null(options$keep)) file_stamp(file)
+  # The text of a lone file stays unpacked, in case it has to be read again.
+  env <- if (length(clues$files) == 1L && !is.null(options$keep)) options$keep else environment()
+  min_width <- 3L - (clues$periods || !is.null(options$split))
+  table <- open_table(file, options, is_header, min_width, env)
   table$clues <- clues
   if (!is.null(table$names)) clues$has_names <- TRUE
   roles <- settle_roles(table, columns, bipartite, clues$periods && is.null(columns[["duration"]]))
-  table <- load_columns(table, roles[!duplicated(roles)])
-  contacts <- parse_contacts(table, roles, "time" %in% names(columns))
+  parse <- function(table) parse_contacts(table, roles, "time" %in% names(columns))
+  if (reads_in_blocks(table, roles)) {
+    table <- parse_in_blocks(table, roles, parse)
+  } else {
+    table <- load_columns(table, roles[!duplicated(roles)])
+  }
+  contacts <- table[["contacts"]] %||% parse(table)
+  clues$rows <- sum(clues$rows, most_rows(table))
+  if (is.character(contacts[["time"]])) clues$whole <- TRUE # Lists of times become more rows.
   if (!is.null(options$split)) contacts <- split_contacts(contacts, table, roles)
   ids <- lapply(contacts[c("from", "to")], levels)
   if (is.null(options$split)) warn_lists(table, roles, ids, columns)
   for (kind in if (bipartite) ids else list(c(ids$from, ids$to))) warn_case(kind, "ids")
   warn_case(c(levels(contacts[["from_group"]]), levels(contacts[["to_group"]])), "groups")
+  if (!is.null(table$held)) contacts <- stand_ins(table, file, stamp)
   if (!is.null(contacts[["duration"]])) contacts$end <- contacts$time + contacts$duration
-  contacts <- contacts[intersect(contact_roles, names(contacts))]
-  attr(contacts, "kinds") <- if (bipartite) kind_names(table, roles)
-  contacts
+  structure(
+    contacts[intersect(contact_roles, names(contacts))],
+    kinds = if (bipartite) kind_names(table, roles), ntf_rest = rest_of(contacts)
+  )
 }
 
 #' The names of the two columns of ids, or `NULL` if they have none
@@ -240,9 +253,11 @@ kind_names <- function(table, roles) {
 #' @noRd
 parse_contacts <- function(table, roles, chosen) {
   at <- split(unname(roles), names(roles))
-  contacts <- lapply(at[c("from", "to")], parse_ids, table = table)
+  ends <- c(from = "from", to = "to")
+  contacts <- lapply(ends, function(role) parse_ids(role_table(table, role), at[[role]]))
   if (is.null(table$frame)) table$nameless <- nameless_rows(contacts, table)
   for (role in intersect(c(contact_roles[-(2:3)], "duration"), names(roles))) {
+    table <- role_table(table, role)
     contacts[[role]] <- switch(role,
       time = parse_starts(table, roles, chosen || !is.null(at[["time_zero"]])),
       end = parse_ends(table, at$end, contacts[["time"]]),
@@ -252,7 +267,7 @@ parse_contacts <- function(table, roles, chosen) {
       parse_ids(table, at[[role]], role)
     )
   }
-  contacts <- count_from_zero(contacts, table, at[["time_zero"]])
+  contacts <- count_from_zero(contacts, role_table(table, "time_zero"), at[["time_zero"]])
   if (!is.null(at[["to_layer"]]) && !is.null(at[["layer"]])) {
     between <- which(id_text(contacts$layer) != id_text(parse_ids(table, at$to_layer, "layer")))
     if (length(between) > 0L) {
@@ -263,7 +278,7 @@ parse_contacts <- function(table, roles, chosen) {
       ), "unsupported")
     }
   }
-  if (is.null(table$frame)) drop_nameless(contacts, table) else contacts
+  if (is.null(table$frame)) drop_nameless(contacts, role_table(table, "from")) else contacts
 }
 
 #' A file's weights. A column may only be named like one, so a refusal says how to do without it.

@@ -8,21 +8,26 @@
 #' @param read Function of a data file and of `clues`, an environment that the files share. Its
 #'   flag `periods` says that a file may lack times, since its name can stand for them. Its
 #'   `header` is `TRUE` or `FALSE` once that is settled for all the files, and `has_names` is
-#'   `TRUE` once a file has shown a header.
+#'   `TRUE` once a file has shown a header. It also has all the `files`, and the `rows` and `ids`
+#'   of those that have been read.
 #' @param tz String: the time zone of names that are dates.
+#' @param keep Environment or `NULL`: a call until whose end the files of archives stay unpacked.
 #' @inheritParams data_files
+#' @return Data frame, with a `rest_of()` if some rows are stand-ins.
 #' @noRd
-read_files <- function(files, read, wanted, tz = "UTC") {
+read_files <- function(files, read, wanted, tz = "UTC", keep = NULL) {
   check_paths(files)
-  found <- do.call(c, lapply(unname(files), data_files, wanted, environment()))
+  found <- do.call(c, lapply(unname(files), data_files, wanted, keep %||% environment()))
   # sapply() names its results by the paths themselves, which says nothing.
   named <- rlang::is_named(files) && length(found) == length(files) && any(names(files) != files)
   labels <- if (named) names(files)
   clues <- new.env()
   clues$periods <- length(found) > 1L || named || dir.exists(files)
+  clues$files <- found
   files <- unlist(found)
   if (!clues$periods) {
-    return(read(found[[1L]], clues))
+    only <- read(found[[1L]], clues)
+    return(`attr<-`(only, "ntf_rest", join_rests(list(only), clues)))
   }
   parts <- read_parts(found, read, clues)
   bare <- wanted == "contacts" && is.null(clues$header) && is.null(clues$has_names)
@@ -33,13 +38,14 @@ read_files <- function(files, read, wanted, tz = "UTC") {
   empty <- lengths(parts) == 0L
   if (any(empty)) warn_ntf("There are no rows in {.file {files[empty]}}.", "empty")
   joined <- join_parts(parts[!empty], files[!empty])
+  attr(joined, "ntf_rest") <- rest <- join_rests(parts[!empty], clues)
   if (wanted != "contacts" || any(c("time", "layer") %in% names(joined))) {
     return(joined)
   }
   frames <- snapshot_frames(labels %||% period_names(files), length(files), tz)
   tell_source(frames = frames)
   joined[[if (is.factor(frames)) "layer" else "time"]] <- rep(frames, vapply(parts, NROW, 1L))
-  joined[intersect(contact_roles, names(joined))]
+  structure(joined[intersect(contact_roles, names(joined))], ntf_rest = rest)
 }
 
 #' @inheritParams read_files
@@ -58,8 +64,9 @@ check_paths <- function(files) {
 #' @inheritParams read_files
 #' @noRd
 read_parts <- function(files, read, clues) {
-  parts <- lapply(files, function(file) {
-    tryCatch(read(file, clues), ntfnet_error_file = function(error) {
+  clues$rows <- clues$ids <- NULL
+  parts <- lapply(cli::cli_progress_along(files, "Reading files"), function(k) {
+    tryCatch(read(files[[k]], clues), ntfnet_error_file = function(error) {
       if (isTRUE(error$undecided) || isTRUE(error$empty)) error else stop(error)
     })
   })

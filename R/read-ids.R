@@ -158,8 +158,8 @@ drop_nameless <- function(columns, table) {
     return(list2DF(columns))
   }
   warn_ntf(
-    "Dropped {sum(table$nameless)} row{?s} of {.file {table$file}} for lack of a node, the first on
-     line {as.integer(row_line(table, which.max(table$nameless)))}.",
+    "Dropped {count_copies(table, which(table$nameless))} row{?s} of {.file {table$file}} for lack
+     of a node, the first on line {sprintf('%.0f', row_line(table, which.max(table$nameless)))}.",
     "dropped"
   )
   list2DF(lapply(columns, `[`, !table$nameless))

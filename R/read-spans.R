@@ -28,9 +28,9 @@ parse_ends <- function(table, positions, start) {
       i = "Choose other columns with {.arg columns}."
     ), "file")
   }
-  early <- setdiff(which(end < start), which(dropped))
-  if (length(early) > 0L) {
-    abort_line(table$file, row_line(table, early[1L]), c(
+  early <- first_early_line(table, start, end, dropped)
+  if (!is.null(early)) {
+    abort_line(table$file, early, c(
       "has a contact that ends before it starts.",
       i = "Mend the line; a contact that passes midnight needs a date for its end. If the column
            holds lengths of time, give it the role {.field duration} in {.arg columns}."
@@ -88,8 +88,15 @@ finish_times <- function(contacts, options) {
   open <- if (is_time(end) && !is.null(contacts[["time"]])) is.na(end) | end == Inf
   if (any(open) && is_time(as_instants(contacts$time))) {
     last <- max(c(as_instants(contacts$time), end[!open]), na.rm = TRUE)
-    inform_columns("{sum(open)} tie{?s} with no end run{?s/} to the last time, {format(last)}.")
+    show_open_ties(rest_of(contacts)$facts$count[["open"]] %||% sum(open), last)
     contacts$end <- replace(end, open, last)
   }
   contacts
+}
+
+#' @param count Number of ties that have no end.
+#' @param last Number or POSIXct.
+#' @noRd
+show_open_ties <- function(count, last) {
+  inform_columns("{as_count(count)} tie{?s} with no end run{?s/} to the last time, {format(last)}.")
 }

@@ -14,9 +14,25 @@ label_roles <- c("from", "to", "from_group", "to_group", "layer", "to_layer", "n
 #' @noRd
 split_columns <- function(table, positions, kinds) {
   check_table_size(table, kinds)
+  split <- split_text(table, as.list(positions), kinds)
+  others <- next_kinds(table, kinds, split$columns)
+  failed <- others != kinds
+  if (any(failed)) {
+    split$columns[failed] <- split_columns(table, positions[failed], others[failed])$columns
+  }
+  split
+}
+
+#' One pass over a text, or over the block of it that its `offsets` span
+#' @param positions List of integer vectors.
+#' @param memory What `cpp_new_column_memory()` gives, to go on from an earlier block; or `NULL`.
+#' @param spelled Logical: are the levels wanted?
+#' @inheritParams split_columns
+#' @noRd
+split_text <- function(table, positions, kinds, memory = NULL, spelled = TRUE) {
   split <- or_changed(cpp_split_columns(
     table$text, table$sep, table$first_line, table$width, as.character(table$header), positions,
-    kinds, limits$quote_bytes, default_threads()
+    kinds, limits$quote_bytes, memory, spelled, default_threads()
   ), table$file)
   if (isTRUE(split$bad_quote)) {
     abort_line(table$file, split$broken_line, c(
@@ -27,23 +43,39 @@ split_columns <- function(table, positions, kinds) {
   if (!is.null(split$broken_line)) {
     abort_width(table$file, split$broken_line, split$fields, table$width)
   }
-  open_order <- is.null(table$options$date_order)
-  unread <- vapply(split$columns, is.null, logical(1L))
-  certain <- vapply(split$columns, function(column) isTRUE(column$certain), logical(1L))
-  failed <- unread | (kinds > 2L & open_order & !certain)
-  for (kind in kinds[kinds > 2L & !failed]) note_clue(table, "date_order", date_orders[kind - 2L])
-  if (any(failed)) {
-    kinds <- ifelse(kinds == 3L & unread & open_order, 4L, 0L)
-    split$columns[failed] <- split_columns(table, positions[failed], kinds[failed])$columns
-  }
   split
+}
+
+#' What to try the columns as next. Those that were read keep their kinds.
+#' @param columns List: the columns as they were split.
+#' @param whole Logical: were they split to the end of the text?
+#' @inheritParams split_columns
+#' @noRd
+next_kinds <- function(table, kinds, columns, whole = TRUE) {
+  open_order <- is.null(table$options$date_order)
+  unread <- vapply(columns, is.null, logical(1L))
+  certain <- vapply(columns, function(column) isTRUE(column$certain), logical(1L))
+  failed <- unread | (whole & kinds > 2L & open_order & !certain)
+  for (kind in kinds[whole & kinds > 2L & !failed]) {
+    note_clue(table, "date_order", date_orders[kind - 2L])
+  }
+  ifelse(failed, ifelse(kinds == 3L & unread & open_order, 4L, 0L), kinds)
+}
+
+#' How many rows a table has at most
+#' @inheritParams split_columns
+#' @noRd
+most_rows <- function(table) {
+  lines <- range(table$text$lines)
+  bytes <- diff(range(table$text$offsets))
+  min(lines[2L] - max(lines[1L], table$first_line), bytes %/% table$width + 1)
 }
 
 #' Refuse a table whose columns would not fit
 #' @inheritParams split_columns
 #' @noRd
 check_table_size <- function(table, kinds) {
-  rows <- min(max(table$text$lines) - table$first_line, table$text$size %/% table$width + 1)
+  rows <- most_rows(table)
   hint <- "Keep a shorter period or fewer nodes, or merge repeated contacts first."
   if (rows > limits$contacts) {
     problem <- "{.file {table$file}} has {big(rows)} lines; the limit is {big(limits$contacts)}."
@@ -71,6 +103,17 @@ abort_width <- function(file, line, fields, width) {
 #' @inheritParams split_columns
 #' @noRd
 load_columns <- function(table, positions = seq_len(table$width)) {
+  split <- split_columns(table, positions, first_kinds(table, positions)[positions])
+  warn_doubtful_lines(table, split)
+  table$columns <- vector("list", table$width)
+  table$columns[positions] <- split$columns
+  c(table, split[c("rows", "jump_rows", "jump_lines")])
+}
+
+#' What each of a table's columns is tried as first
+#' @inheritParams split_columns
+#' @noRd
+first_kinds <- function(table, positions) {
   all_like <- function(pattern) {
     colSums(!matrix(grepl(pattern, table$sample, perl = TRUE), ncol = table$width)) == 0L
   }
@@ -78,12 +121,17 @@ load_columns <- function(table, positions = seq_len(table$width)) {
   kinds <- all_like("^(?!0[0-9])-?[0-9]+([.][0-9]*)?$") +
     2L * all_like("^[0-9]{4}-[0-9]{2}-[0-9]{2}") +
     year_last * all_like("^([0-9]{1,2}[-/.]){2}[0-9]{4}")
-  kinds[positions[names(positions) %in% label_roles]] <- 0L
-  split <- split_columns(table, positions, kinds[positions])
+  replace(kinds, positions[names(positions) %in% label_roles], 0L)
+}
+
+#' @param split List of the lines of `doubtful_quotes` and `doubtful_comments`.
+#' @inheritParams split_columns
+#' @noRd
+warn_doubtful_lines <- function(table, split) {
   if (length(split$doubtful_quotes) > 0L) {
     warn_ntf(c(
-      "Line {as.integer(split$doubtful_quotes[1L])} of {.file {table$file}} has a quoted field of
-       several lines, which may hide rows.",
+      "Line {sprintf('%.0f', split$doubtful_quotes[1L])} of {.file {table$file}} has a quoted field
+       of several lines, which may hide rows.",
       i = "Look for stray quotation marks."
     ), "quote")
   }
@@ -96,9 +144,6 @@ load_columns <- function(table, positions = seq_len(table$width)) {
            of a true comment."
     ), "comment")
   }
-  table$columns <- vector("list", table$width)
-  table$columns[positions] <- split$columns
-  c(table, split[c("rows", "jump_rows", "jump_lines")])
 }
 
 #' The lines of the file on which some rows stand
@@ -122,6 +167,7 @@ column_text <- function(table, position) {
     return(list(codes = match(table$frame[[position]], distinct), levels = field_text(distinct)))
   }
   column <- table$columns[[position]]
+  if (is.null(column$codes) && !is.null(table$held)) need_key(table, position)
   if (is.null(column$codes)) column <- split_columns(table, position, 0L)$columns[[1L]]
   if (!column$verbatim) column$levels <- trimws(column$levels)
   column

@@ -4,7 +4,7 @@
 
 #' How many bytes R takes at a time, and how many a thread of the splitter does
 #' @noRd
-reading_steps <- function() list(block = 2^24, chunk = 2^19)
+reading_steps <- function() list(block = 2^24, chunk = min(2^19, 8 * block_rows()))
 
 #' @param path String: all of this file.
 #' @noRd

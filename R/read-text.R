@@ -20,12 +20,16 @@ survey_text <- function(stretch, file) {
 #' @inheritParams spool
 #' @noRd
 or_changed <- function(code, file) {
-  tryCatch(code, `ntf::TextChanged` = function(error) {
-    abort_ntf(c(
-      "{.file {file}} changed or vanished while it was being read.",
-      i = "Wait until it is written, or read a copy."
-    ), "file")
-  })
+  tryCatch(code, `ntf::TextChanged` = function(error) abort_changed_file(file))
+}
+
+#' @inheritParams spool
+#' @noRd
+abort_changed_file <- function(file) {
+  abort_ntf(c(
+    "{.file {file}} changed or vanished while it was being read.",
+    i = "Wait until it is written, or read a copy."
+  ), "file")
 }
 
 #' A text of valid UTF-8 with no byte-order mark and no zero byte

@@ -74,8 +74,8 @@ parse_numeric_times <- function(table, position, role) {
     if (role == "time") show_day_numbers(table, position, numbers)
     return(numbers)
   }
-  inform_columns("Read times such as {sprintf('%.0f', numbers[1L])} as dates.")
   column <- column_text(table, position)
+  inform_columns("Read times such as {sprintf('%.0f', numbers[1L])} as dates.")
   column$levels <- sub("^([0-9]{8})([0-9]{4})", "\\1T\\2", column$levels)
   parse_dates(table, column, role)
 }

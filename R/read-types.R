@@ -40,10 +40,11 @@ refuse_values <- function(table, column, bad, role, problem,
   if (length(rows) == 0L) {
     return(invisible())
   }
+  count <- count_copies(table, rows)
   unit <- if (is.null(table$frame)) "line" else "row"
   message <- c(
     "has the {role} {.val {strtrim(column$levels[column$codes[rows[1L]]], 40L)}}, which {problem}.",
-    x = if (length(rows) > 1L) "{length(rows)} {unit}s have this fault.",
+    x = if (count > 1L) "{count} {unit}s have this fault.",
     i = sub("the line", paste("the", unit), hint, fixed = TRUE)
   )
   if (unit == "line") abort_line(table$file, row_line(table, rows[1L]), message, ...)
@@ -80,9 +81,9 @@ parse_numbers <- function(table, position, role) {
     if (sum(is.na(other)) < sum(is.na(numbers))) numbers <- other
   }
   refuse(!is.finite(numbers) & !absent, "is not a finite number")
-  blank <- if (any(absent)) sum(absent[column$codes] & !(table$nameless %||% FALSE)) else 0L
-  if (blank > 0L) {
-    warn_ntf("{.file {table$file}} has no {role} in {blank} row{?s}.", "missing")
+  blank <- if (any(absent)) which(absent[column$codes] & !(table$nameless %||% FALSE))
+  if (length(blank) > 0L) {
+    warn_ntf("{.file {table$file}} has no {role} in {count_copies(table, blank)} row{?s}.", "missing")
   }
   numbers[column$codes]
 }

@@ -49,6 +49,13 @@
 #' `TRUE` makes an undirected link go both ways. Unless you pass `weights`, a list or an array keeps
 #' its values, and a single graph is binary, as a file is. With `"count"`, a matrix holds counts.
 #'
+#' @section Long files:
+#' Files with more than `r big(block_rows())` rows in all are read in blocks of that many, so that
+#' memory follows the links and not the rows. One pass finds the nodes and the range of the times. A
+#' second merges each block, whose entries wait in [tempdir()] until they are joined. The tensor,
+#' messages and errors are those of reading all the rows at once. [ntfnet-limits] gives the memory
+#' and disk that this takes, and the few kinds of file that are held whole.
+#'
 #' @section Databases and Spark:
 #' A lazy table, from `dplyr::tbl()` and any of dbplyr's verbs, gives the same tensor as its
 #' collected rows. The engine slices the times, orders the pairs and groups the rows. Only the
@@ -184,7 +191,7 @@ temporal_tensor <- function(x, slices = NULL, width = NULL, breaks = NULL, direc
   x <- own_contacts(x)
   contacts <- as_contacts(
     x, columns, if (!missing(weights)) weights, if (!missing(directed) && !two_kinds) directed,
-    bipartite = two_kinds
+    bipartite = two_kinds, keep = environment()
   )
   contacts <- date_contacts(contacts, origin, breaks, attr(x, "clock", exact = TRUE))
   ends <- index_ends(contacts, bipartite, nodes)
@@ -192,18 +199,22 @@ temporal_tensor <- function(x, slices = NULL, width = NULL, breaks = NULL, direc
   count <- length(contacts$from)
   lasting <- !is.null(contacts[["end"]])
   # Columns are let go once they have served, since for a file they are most of the memory.
-  contacts[c("from", "to", "from_group", "to_group")] <- NULL
+  if (is.null(source$rest)) contacts[c("from", "to", "from_group", "to_group")] <- NULL
   if (missing(diagonal) && isTRUE(source$diagonal)) diagonal <- "unobserved"
   if (two_kinds) diagonal <- "zero" # No node can meet itself.
   cut <- slice_contacts(contacts, slices, width, breaks)
   unobserved <- as_unobserved(unobserved, diagonal, ends$nodes, cut$axis, source)
+  directed <- source$directed || two_kinds
+  if (!is.null(source$rest)) {
+    return(files_tensor(contacts, ends, cut, directed, unobserved))
+  }
   rows <- c(ends[c("from", "to")], list(slice = cut$slice, weight = contacts[["weight"]]))
   rows <- spread_contacts(rows, contacts, cut$axis, source$weights)
   rm(contacts)
   free_garbage(16 * count)
   tensor <- new_tensor(
-    replace(ends, names(rows), rows), rows$slice, rows$weight, cut$axis,
-    source$directed || two_kinds, source$weights, unobserved
+    replace(ends, names(rows), rows), rows$slice, rows$weight, cut$axis, directed,
+    source$weights, unobserved
   )
   tensor$contacts <- count
   if (lasting) tensor$lasting <- TRUE
@@ -292,9 +303,11 @@ warn_dropped <- function(outside, hidden) {
 #' A tensor from its merged links
 #' @param parts List from `cpp_build_tensor()`.
 #' @param tally List of the numbers of `contacts`, and of those `outside`, `weightless`, `hidden`.
+#' @param largest Number: the greatest value of a link.
 #' @inheritParams new_tensor
 #' @noRd
-assemble_tensor <- function(parts, tally, ends, axis, directed, weights, unobserved) {
+assemble_tensor <- function(parts, tally, ends, axis, directed, weights, unobserved,
+                            largest = max(parts$value, 0)) {
   if (length(parts$slice) == 0L) {
     abort_ntf(
       "There are no links: every contact is a self-loop, has zero weight, is unobserved or is
@@ -302,7 +315,7 @@ assemble_tensor <- function(parts, tally, ends, axis, directed, weights, unobser
       "data"
     )
   }
-  if (!is.null(parts$value) && is.infinite(max(parts$value))) {
+  if (is.infinite(largest)) {
     abort_ntf("The weights are too large to be summed. Divide them by a constant.", "data")
   }
   header <- list(

@@ -1,27 +1,26 @@
 # Checks on the columns of a table of contacts.
 
 #' Refuse the rows that have a fault
-#' @param bad Logical vector, or the number of such rows where they have no order.
+#' @param bad Logical vector, or the number of such rows. That has the attribute `first` if the rows
+#'   have an order.
 #' @param fault String: a format for [sprintf()].
 #' @param ... Values for `fault`.
 #' @param hint Character vector of further cli bullets.
 #' @noRd
 abort_rows <- function(bad, fault, ..., hint = NULL) {
-  fault <- paste0(sprintf(fault, ...), if (is.logical(bad)) paste(", first in row", which.max(bad)))
+  first <- if (is.logical(bad)) which.max(bad) else attr(bad, "first")
+  fault <- paste0(sprintf(fault, ...), sprintf(", first in row %.0f", first))
   abort_ntf(c("{as_count(sum(bad))} contact{?s} {?has/have} {fault}.", i = hint), "data")
 }
-
-#' A whole number as an integer, if it fits in one
-#' @param x Number.
-#' @noRd
-as_count <- function(x) if (x <= .Machine$integer.max) as.integer(x) else x
 
 #' Refuse rows for one of the faults that a data frame and a database's table can both have
 #' @param fault String: its name.
 #' @param role String: that of the column.
+#' @param facts List from `contact_facts()` if the rows only stand in for the contacts, or `NULL`.
 #' @inheritParams abort_rows
 #' @noRd
-abort_fault <- function(bad, fault, role = NULL) {
+abort_fault <- function(bad, fault, role = NULL, facts = NULL) {
+  if (!is.null(facts)) bad <- structure(facts$count[[fault]], first = facts$first[[fault]])
   switch(fault,
     id = abort_rows(bad, "a missing id in `%s`", role, hint = "Drop those rows, or fill them in."),
     missing = abort_rows(bad, "a missing %s", role),
@@ -43,14 +42,15 @@ end_hint <- "If the column is not the end of the contacts, rename or drop it."
 #' An empty id counts as missing: it is what `read.csv()` makes of a blank field
 #' @param ids Vector: a column of ids.
 #' @param end String: the column's role.
+#' @inheritParams abort_fault
 #' @return The distinct ids, if they are text.
 #' @noRd
-check_ids <- function(ids, end) {
+check_ids <- function(ids, end, facts = NULL) {
   if (!is.atomic(ids)) abort_argument(ids, "a column of ids", end)
   blank <- function(text) is.na(text) | !nzchar(text)
   distinct <- if (is_text(ids)) distinct_ids(ids)
   if (has_missing(ids) || any(blank(distinct))) {
-    abort_fault(is.na(ids) | blank(as.character(ids)), "id", end)
+    abort_fault(is.na(ids) | blank(as.character(ids)), "id", end, facts)
   }
   invisible(distinct)
 }
@@ -74,8 +74,9 @@ check_times <- function(time, role = "time") {
 }
 
 #' @param weight Vector: the weight column, or `NULL`.
+#' @inheritParams abort_fault
 #' @noRd
-check_weights <- function(weight) {
+check_weights <- function(weight, facts = NULL) {
   if (!is.numeric(weight)) {
     abort_ntf(c(
       "{.code weights = \"sum\"} needs a numeric {.field weight} column.",
@@ -88,8 +89,8 @@ check_weights <- function(weight) {
       i = "{.code weights = \"count\"} counts the contacts instead."
     ), "data")
   }
-  if (!all(is.finite(weight))) abort_fault(!is.finite(weight), "weight")
-  if (min(weight) < 0) abort_fault(weight < 0, "negative")
+  if (!all(is.finite(weight))) abort_fault(!is.finite(weight), "weight", facts = facts)
+  if (min(weight) < 0) abort_fault(weight < 0, "negative", facts = facts)
   as.double(weight)
 }
 

@@ -7,11 +7,13 @@
 #' @param tz String: the time zone of a file's dates.
 #' @param bipartite Logical: are `from` and `to` two kinds of node? `source$kinds` then has their
 #'   names, if `x` gives any.
+#' @param keep Environment, or `NULL` if all the contacts are needed. Otherwise those of long files
+#'   may be stand-ins, and `source$rest` can be read until that call ends.
 #' @inheritParams temporal_tensor
 #' @noRd
 as_contacts <- function(x, columns, weights, directed = NULL, arg = "x", tz = "UTC",
-                        bipartite = FALSE) {
-  found <- as_table(x, columns, weights, arg, tz, bipartite)
+                        bipartite = FALSE, keep = NULL) {
+  found <- as_table(x, columns, weights, arg, tz, bipartite, keep)
   if (bipartite) found <- orient_table(found, x)
   source <- found$source
   if (isTRUE(directed) && isFALSE(source$directed)) found$table <- both_ways(found$table)
@@ -21,25 +23,26 @@ as_contacts <- function(x, columns, weights, directed = NULL, arg = "x", tz = "U
   check_contact_count(nrow(found$table), source$weights, read = is.character(x))
   applied <- if (!is.character(x)) found$columns %||% columns
   ours <- !is.data.frame(x) || !is.null(found$source)
-  contacts <- table_contacts(found$table, applied, names(columns), bipartite, tz, ours)
+  facts <- source$rest$facts
+  contacts <- table_contacts(found$table, applied, names(columns), bipartite, tz, ours, facts)
   source$kinds <- source$kinds %||% attr(contacts, "kinds")
   if (is.null(weights)) note_unused(contacts[["weight"]], source$weights)
   summed <- source$weights == "sum" || (source$weights == "count" && isTRUE(source$counts))
-  contacts$weight <- if (summed) check_weights(contacts[["weight"]])
+  contacts$weight <- if (summed) check_weights(contacts[["weight"]], facts)
   c(contacts, list(source = source))
 }
 
 #' Any accepted input as a list of a `table` of contacts and, for an object, its `source`
 #' @inheritParams as_contacts
 #' @noRd
-as_table <- function(x, columns, weights, arg, tz, bipartite) {
+as_table <- function(x, columns, weights, arg, tz, bipartite, keep) {
   if (is.data.frame(x)) {
     layout <- links_layout(x, columns)
     if (is.null(layout)) list(table = x) else links_table(x, layout, bipartite)
   } else if (length(dim(x)) == 3L && is.array(x)) {
     snapshots_table(x, columns, weights, bipartite)
   } else if (is.character(x) && is.null(dim(x))) {
-    files_table(x, columns, tz, bipartite)
+    files_table(x, columns, tz, bipartite, keep)
   } else if (inherits(x, "igraph")) {
     igraph_table(x, columns)
   } else if (inherits(x, "networkDynamic")) {
@@ -77,11 +80,13 @@ note_unused <- function(weight, weights) {
 #' The columns of a table by role, checked except for `weight`
 #' @param x Data frame.
 #' @param ours Logical: are the roles settled already, since this package made `x`?
+#' @inheritParams abort_fault
 #' @inheritParams choose_axis
 #' @inheritParams as_contacts
 #' @return List, with the attribute `kinds` if `bipartite` and the user's columns name them.
 #' @noRd
-table_contacts <- function(x, columns, chosen, bipartite = FALSE, tz = "UTC", ours = FALSE) {
+table_contacts <- function(x, columns, chosen, bipartite = FALSE, tz = "UTC", ours = FALSE,
+                           facts = NULL) {
   check_has_rows(nrow(x))
   local_advice("A data frame takes no such argument: convert the column to numbers or date-times.")
   table <- frame_table(x, read_options(tz = tz))
@@ -97,7 +102,8 @@ table_contacts <- function(x, columns, chosen, bipartite = FALSE, tz = "UTC", ou
   contacts <- as.list(contacts)
   ids <- Map(check_ids, contacts[c("from", "to")], c("from", "to"))
   if (!ours) warn_doubtful_ids(table, roles, ids, columns, bipartite)
-  if (timed) contacts$time <- check_times(contacts$time) else check_ids(contacts$layer, "layer")
+  if (timed) contacts$time <- check_times(contacts$time)
+  if (!timed) check_ids(contacts$layer, "layer", facts)
   contacts$end <- if (timed) check_ends(contacts)
   structure(contacts, kinds = if (bipartite && !ours) kind_names(table, roles))
 }

@@ -43,7 +43,7 @@ fetch_entries <- function(db, directed, folder) {
     rows <- rlang::set_names(as.list(rows), c("from", "to", names(rows)[-(1:2)]))
     for (role in names(coded)) {
       found <- extend_codes(ids[[role]], rows[[coded[[role]]]])
-      if (is.null(found)) refuse_missing_ids(db)
+      if (any(is_blank_id(rows[[coded[[role]]]][found$first]))) refuse_missing_ids(db)
       ids[[role]] <<- found$ids
       rows[[coded[[role]]]] <- found$codes
     }
@@ -59,25 +59,28 @@ fetch_entries <- function(db, directed, folder) {
   list(file = file, chunks = chunks, ids = ids)
 }
 
-#' The `ids` so far with a chunk's new ones, and the chunk's `codes`; `NULL` if an id is missing
-#' @param known Vector of distinct ids, or `NULL`.
-#' @param x Atomic vector.
+#' Pass each chunk of fetched entries to a function, in the form that `entries_tensor()` takes
+#' @param entries List from `fetch_entries()`.
+#' @param plan List for `entries_tensor()`, with the `ends` and `layers` that the codes index.
+#' @param add Function.
 #' @noRd
-extend_codes <- function(known, x) {
-  coded <- cpp_code_ids(x)
-  distinct <- x[coded$first]
-  if (any(is_blank_id(distinct))) {
-    return(NULL)
+replay_entries <- function(entries, plan, add) {
+  on.exit(unlink(entries$file))
+  con <- withr::local_connection(file(entries$file, "rb"))
+  for (chunk in seq_len(entries$chunks)) {
+    rows <- unserialize(con)
+    rows$from <- plan$ends$from[rows$from]
+    rows$to <- plan$ends$to[rows$to]
+    if (!is.null(plan$layers)) rows$slice <- plan$layers[rows$slice]
+    if (!is.null(rows[["reach"]])) {
+      rows$first <- pmax(rows$slice, 1L)
+      rows$count <- pmin(rows$reach, length(plan$axis$start)) - rows$first + 1L
+      rows$instant <- rows$reach < 0L
+    }
+    rows$slice[rows$slice == 0L] <- NA
+    add(rows)
+    sweep_chunk(length(rows$from))
   }
-  # match() cannot compare 64-bit numbers, and SQLite gives them only in chunks that need them.
-  as_text <- inherits(x, c("integer64", "factor")) || is.character(known)
-  if (as_text) distinct <- written_text(distinct)
-  known <- known %||% distinct[0L]
-  if (is.character(distinct) && !is.character(known)) known <- written_text(known)
-  at <- match(distinct, known)
-  new <- which(is.na(at))
-  at[new] <- length(known) + seq_along(new)
-  list(ids = if (length(new) > 0L) c(known, distinct[new]) else known, codes = at[coded$codes])
 }
 
 #' Collect what a large chunk left behind, where R would let many chunks' worth pile up
@@ -86,33 +89,4 @@ extend_codes <- function(known, x) {
 sweep_chunk <- function(size) {
   if (size >= 2^16) gc(full = FALSE)
   answer_interrupt()
-}
-
-#' @param chunk Any object.
-#' @param file String: a path.
-#' @noRd
-append_chunk <- function(chunk, file) {
-  with_file(file, "ab", function(con) serialize(chunk, con, xdr = FALSE))
-}
-
-#' Call a function on a temporary file's connection
-#' @param mode String, as for [file()].
-#' @param f Function.
-#' @inheritParams append_chunk
-#' @noRd
-with_file <- function(file, mode, f) {
-  use <- function() {
-    con <- file(file, mode)
-    on.exit(close(con))
-    f(con)
-  }
-  # Writing to a full disk may only warn.
-  fail <- function(condition) {
-    abort_ntf(c(
-      "The entries from the database could not be kept in {.file {dirname(file)}}.",
-      i = "Make room there, or start R with another folder as {.envvar TMPDIR}."
-    ), "file", parent = condition)
-  }
-  result <- tryCatch(list(use()), error = identity, warning = identity)
-  if (inherits(result, "condition")) fail(result) else result[[1L]]
 }

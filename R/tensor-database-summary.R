@@ -61,14 +61,6 @@ summary_fields <- function(db, unused) {
 #' @noRd
 closed_sql <- function(sql) sprintf("CASE WHEN %1$s <= 1e308 THEN %1$s END", sql)
 
-#' Numbers in the class and zone of some times
-#' @param numbers Numeric vector.
-#' @param times Numeric or POSIXct vector.
-#' @noRd
-like_times <- function(numbers, times) {
-  if (inherits(times, "POSIXct")) .POSIXct(numbers, attr(times, "tzone")) else numbers
-}
-
 #' The least and greatest value in a role, after refusing any that is missing or infinite
 #' @param facts List: the answer to `summary_fields()`.
 #' @param role String.
@@ -138,7 +130,7 @@ close_ends <- function(db, facts) {
     return(db$sql$end)
   }
   last <- like_times(max(facts$time_max, facts$end_max, na.rm = TRUE), db$sample$time)
-  inform_columns("{open} tie{?s} with no end run{?s/} to the last time, {format(last)}.")
+  show_open_ties(open, last)
   sprintf("COALESCE(%s, %s)", closed_sql(db$sql$end), sql_number(db, last))
 }
 
@@ -192,7 +184,7 @@ abort_changed <- function() {
 #' @noRd
 some_times <- function(db, role) {
   big_sample <- as.integer(4 * fetch_size())
-  enough <- formals(time_axis)$most + 2L
+  enough <- default_slices + 2L
   among <- function(...) {
     db$source <- sprintf("(%s) times", select_sql(db, c(v = db$sql[[role]]), ...))
     as.numeric(select_rows(db, c(v = "v"), "GROUP BY 1 LIMIT", enough)$v)

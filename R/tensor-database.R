@@ -1,7 +1,7 @@
 # A tensor from a lazy table, whose rows stay in their database. A sample gives the columns' roles
 # (tensor-database-columns.R) and a few summaries give the axis (-summary.R). One query (-engine.R)
 # then slices the contacts (-slices.R), orders their pairs and groups them. Its entries come back in
-# chunks (-entries.R), and become the tensor's arrays (-merge.R).
+# chunks (-entries.R), and become the tensor's arrays (tensor-entries.R).
 
 #' @param x Any object.
 #' @noRd
@@ -34,11 +34,10 @@ database_tensor <- function(x, cutting, directed, weights, columns, nodes, unobs
 
   plan <- list(
     ends = ends, layers = cut$slice, axis = axis, directed = directed, weights = weights,
-    unobserved = unobserved, rows = db$rows, listed = isTRUE(db$listed)
+    unobserved = unobserved, rows = db$rows, listed = isTRUE(db$listed),
+    size = min(max(fetch_size(), db$rows / 32), block_rows())
   )
-  merged <- merge_entries(entries, plan, folder)
-  warn_dropped(merged$tally$outside, merged$tally$hidden)
-  tensor <- assemble_tensor(merged$parts, merged$tally, ends, axis, directed, weights, unobserved)
+  tensor <- entries_tensor(plan, function(add) replay_entries(entries, plan, add))
   if (!is.null(db$sql[["end"]])) tensor$lasting <- TRUE
   tensor
 }

@@ -15,7 +15,7 @@ slice_contacts <- function(contacts, slices, width, breaks) {
       return(list(axis = axis, slice = or_else(slice, slice_holding(axis, contacts$time))))
     }
     # Snapshots keep a slice each, however many there are, and so do those that are empty.
-    most <- if (is.null(frames)) 150L else length(frames)
+    most <- if (is.null(frames)) default_slices else length(frames)
     breaks <- from_origin(breaks, contacts[["origin"]])
     axis <- time_axis(frames %||% contacts$time, slices, width, breaks, contacts[["end"]], most)
     axis$origin <- contacts[["origin"]]

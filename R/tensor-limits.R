@@ -50,3 +50,22 @@ check_contact_count <- function(count, weights, spread = FALSE, read = FALSE) {
   bytes <- 32 + c(binary = 0, count = 8, sum = 24)[[weights]] - 16 * read
   check_room(bytes * count, paste("A tensor of", what), hint)
 }
+
+link_hint <- "Choose wider slices, or keep a shorter period or fewer nodes."
+
+#' @param count Number of links so far.
+#' @noRd
+check_link_count <- function(count) {
+  if (count > limits$contacts) {
+    problem <- "There are more than {big(limits$contacts)} links, the limit."
+    abort_ntf(c(problem, i = link_hint), "limit")
+  }
+}
+
+#' @param pairs,links Numbers: those of a tensor that waits on disk.
+#' @inheritParams temporal_tensor
+#' @noRd
+check_link_room <- function(pairs, links, weights) {
+  bytes <- 8 * pairs + links * if (weights == "binary") 4 else 12
+  check_room(bytes, paste("A tensor of", count_of(links, "link")), link_hint)
+}

@@ -4,11 +4,11 @@
 #' @param x Character vector of paths.
 #' @inheritParams as_contacts
 #' @noRd
-files_table <- function(x, columns, tz, bipartite) {
+files_table <- function(x, columns, tz, bipartite, keep) {
   local_advice("read_contacts")
   told <- list()
   columns <- check_contact_columns(columns)
-  options <- read_options(tz = tz)
+  options <- c(read_options(tz = tz), list(keep = keep))
   table <- withCallingHandlers(
     read_coded_contacts(x, columns, options, bipartite),
     ntfnet_source = function(condition) told <<- c(told, condition$source)
@@ -22,6 +22,7 @@ files_table <- function(x, columns, tz, bipartite) {
   }
   source <- list(nodes = each("nodes"), directed = each("directed"), frames = told[["frames"]])
   source$kinds <- attr(table, "kinds")
+  source$rest <- rest_of(table)
   source$second <- each("second")
   if (bipartite && isFALSE(source$directed) && is.null(source$second)) {
     source$second <- second_kind(expand_ids(table), source$nodes)

@@ -47,12 +47,20 @@ spread_contacts <- function(rows, contacts, axis, weights) {
   if (is.null(contacts[["end"]])) {
     return(rows)
   }
+  reach <- settle_reach(rows, contact_reach(contacts, axis))
+  repeat_contacts(rows, reach$first, reach$count, weights)
+}
+
+#' Each contact's `first` slice, the `count` of those that it overlaps, and if it is an `instant`
+#' @inheritParams spread_contacts
+#' @noRd
+contact_reach <- function(contacts, axis) {
   start <- as.numeric(contacts$time)
   end <- as.numeric(contacts$end)
   slack <- axis_slack(axis)
   first <- map_chunks(start, function(t) findInterval(t + slack, axis$end) + 1L)
   count <- map_chunks(end, function(t) findInterval(t - slack, axis$start)) - first + 1L
-  repeat_contacts(rows, first, count, end - start <= 2 * slack, weights)
+  list(first = first, count = count, instant = end - start <= 2 * slack)
 }
 
 #' `edge_slack()` for a whole axis
@@ -62,18 +70,27 @@ axis_slack <- function(axis) {
   edge_slack(c(axis$start[1L], max(axis$end)), min(axis$end - axis$start))
 }
 
-#' @param first,count Integer vectors: each contact's first slice, and how many it overlaps.
-#' @param instant Logical vector: which contacts keep their `slice` instead.
+#' The `first` slice and the `count` of rows that each contact gets. An instant keeps its `slice`.
+#' @param reach List from `contact_reach()`.
 #' @inheritParams spread_contacts
 #' @noRd
-repeat_contacts <- function(rows, first, count, instant, weights) {
-  first[count < 1L] <- NA
-  first[instant] <- rows$slice[instant]
+settle_reach <- function(rows, reach) {
+  first <- replace(reach$first, reach$count < 1L, NA)
+  first[reach$instant] <- rows$slice[reach$instant]
+  answer_interrupt()
   # A contact that will be dropped stays one row, and so is counted once.
-  count[instant | is.na(first) | rows$from == rows$to] <- 1L
+  count <- replace(reach$count, reach$instant | is.na(first) | rows$from == rows$to, 1L)
   count[rows[["weight"]] == 0] <- 1L
+  list(first = first, count = count)
+}
+
+#' @param first,count Integer vectors from `settle_reach()`.
+#' @inheritParams spread_contacts
+#' @noRd
+repeat_contacts <- function(rows, first, count, weights) {
   check_contact_count(sum(as.double(count)), weights, spread = TRUE)
   rows <- lapply(Filter(length, rows[names(rows) != "slice"]), rep.int, times = count)
+  answer_interrupt()
   rows$slice <- sequence(count, replace(first, is.na(first), 0L))
   if (anyNA(first)) rows$slice[rows$slice == 0L] <- NA
   rows

@@ -6,7 +6,7 @@
 #' @param most Number of slices, where the user does not say how to cut.
 #' @inheritParams temporal_tensor
 #' @noRd
-time_axis <- function(time, slices, width, breaks, end = NULL, most = 150L) {
+time_axis <- function(time, slices, width, breaks, end = NULL, most = default_slices) {
   span <- c(as.numeric(min(time)), as.numeric(max(end %||% time)))
   tz <- if (inherits(time, "POSIXct")) attr(time, "tzone")[1L] %||% ""
   axis <- function(rule, edges, ...) {

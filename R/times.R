@@ -104,3 +104,14 @@ snapshot_frames <- function(labels, count, tz = "UTC") {
   }
   frames
 }
+
+#' Numbers in the class and zone of some times
+#' @param numbers Numeric vector.
+#' @param times Numeric or POSIXct vector.
+#' @noRd
+like_times <- function(numbers, times) {
+  if (inherits(times, "POSIXct")) .POSIXct(numbers, attr(times, "tzone")) else numbers
+}
+
+# How many slices there are at most, where the user does not say how to cut.
+default_slices <- 150L

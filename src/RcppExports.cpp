@@ -137,9 +137,27 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_new_column_memory
+SEXP cpp_new_column_memory();
+RcppExport SEXP _ntfnet_cpp_new_column_memory() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_new_column_memory());
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_free_column_memory
+void cpp_free_column_memory(SEXP memory);
+RcppExport SEXP _ntfnet_cpp_free_column_memory(SEXP memorySEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type memory(memorySEXP);
+    cpp_free_column_memory(memory);
+    return R_NilValue;
+END_RCPP
+}
 // cpp_split_columns
-Rcpp::List cpp_split_columns(const Rcpp::List& text, const char separator, const double first_line, const int width, const std::vector<std::string>& header, const std::vector<int>& positions, const std::vector<int>& kinds, const double longest_quote, const int threads);
-RcppExport SEXP _ntfnet_cpp_split_columns(SEXP textSEXP, SEXP separatorSEXP, SEXP first_lineSEXP, SEXP widthSEXP, SEXP headerSEXP, SEXP positionsSEXP, SEXP kindsSEXP, SEXP longest_quoteSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_split_columns(const Rcpp::List& text, const char separator, const double first_line, const int width, const std::vector<std::string>& header, const Rcpp::List& positions, const std::vector<int>& kinds, const double longest_quote, SEXP memory, const bool spelled, const int threads);
+RcppExport SEXP _ntfnet_cpp_split_columns(SEXP textSEXP, SEXP separatorSEXP, SEXP first_lineSEXP, SEXP widthSEXP, SEXP headerSEXP, SEXP positionsSEXP, SEXP kindsSEXP, SEXP longest_quoteSEXP, SEXP memorySEXP, SEXP spelledSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type text(textSEXP);
@@ -147,11 +165,36 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const double >::type first_line(first_lineSEXP);
     Rcpp::traits::input_parameter< const int >::type width(widthSEXP);
     Rcpp::traits::input_parameter< const std::vector<std::string>& >::type header(headerSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type positions(positionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type positions(positionsSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type kinds(kindsSEXP);
     Rcpp::traits::input_parameter< const double >::type longest_quote(longest_quoteSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type memory(memorySEXP);
+    Rcpp::traits::input_parameter< const bool >::type spelled(spelledSEXP);
     Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_split_columns(text, separator, first_line, width, header, positions, kinds, longest_quote, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_split_columns(text, separator, first_line, width, header, positions, kinds, longest_quote, memory, spelled, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_tally_codes
+Rcpp::List cpp_tally_codes(const Rcpp::IntegerVector& codes, const Rcpp::LogicalVector& apart, const Rcpp::NumericVector& earlier);
+RcppExport SEXP _ntfnet_cpp_tally_codes(SEXP codesSEXP, SEXP apartSEXP, SEXP earlierSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type codes(codesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type apart(apartSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type earlier(earlierSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tally_codes(codes, apart, earlier));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_telling_rows
+std::vector<int> cpp_telling_rows(const Rcpp::NumericVector& numbers, const int most);
+RcppExport SEXP _ntfnet_cpp_telling_rows(SEXP numbersSEXP, SEXP mostSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type numbers(numbersSEXP);
+    Rcpp::traits::input_parameter< const int >::type most(mostSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_telling_rows(numbers, most));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -254,6 +297,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_links_of_nodes
+Rcpp::List cpp_links_of_nodes(const Rcpp::List& parts, int first, int last);
+RcppExport SEXP _ntfnet_cpp_links_of_nodes(SEXP partsSEXP, SEXP firstSEXP, SEXP lastSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parts(partsSEXP);
+    Rcpp::traits::input_parameter< int >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< int >::type last(lastSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_links_of_nodes(parts, first, last));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_read_values
+SEXP cpp_read_values(const std::string& path, double size, bool doubles);
+RcppExport SEXP _ntfnet_cpp_read_values(SEXP pathSEXP, SEXP sizeSEXP, SEXP doublesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< double >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< bool >::type doubles(doublesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_read_values(path, size, doubles));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_aggregate_pairs
 Rcpp::NumericVector cpp_aggregate_pairs(const Rcpp::List& tensor);
 RcppExport SEXP _ntfnet_cpp_aggregate_pairs(SEXP tensorSEXP) {
@@ -302,7 +369,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ntfnet_cpp_expand_levels", (DL_FUNC) &_ntfnet_cpp_expand_levels, 2},
     {"_ntfnet_cpp_crc32", (DL_FUNC) &_ntfnet_cpp_crc32, 2},
     {"_ntfnet_cpp_first_records", (DL_FUNC) &_ntfnet_cpp_first_records, 4},
-    {"_ntfnet_cpp_split_columns", (DL_FUNC) &_ntfnet_cpp_split_columns, 9},
+    {"_ntfnet_cpp_new_column_memory", (DL_FUNC) &_ntfnet_cpp_new_column_memory, 0},
+    {"_ntfnet_cpp_free_column_memory", (DL_FUNC) &_ntfnet_cpp_free_column_memory, 1},
+    {"_ntfnet_cpp_split_columns", (DL_FUNC) &_ntfnet_cpp_split_columns, 11},
+    {"_ntfnet_cpp_tally_codes", (DL_FUNC) &_ntfnet_cpp_tally_codes, 3},
+    {"_ntfnet_cpp_telling_rows", (DL_FUNC) &_ntfnet_cpp_telling_rows, 2},
     {"_ntfnet_cpp_unusual_ids", (DL_FUNC) &_ntfnet_cpp_unusual_ids, 1},
     {"_ntfnet_cpp_binary_text", (DL_FUNC) &_ntfnet_cpp_binary_text, 2},
     {"_ntfnet_cpp_parse_xml", (DL_FUNC) &_ntfnet_cpp_parse_xml, 1},
@@ -311,6 +382,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_ntfnet_cpp_recode", (DL_FUNC) &_ntfnet_cpp_recode, 4},
     {"_ntfnet_cpp_locate_slices", (DL_FUNC) &_ntfnet_cpp_locate_slices, 7},
     {"_ntfnet_cpp_build_tensor", (DL_FUNC) &_ntfnet_cpp_build_tensor, 8},
+    {"_ntfnet_cpp_links_of_nodes", (DL_FUNC) &_ntfnet_cpp_links_of_nodes, 3},
+    {"_ntfnet_cpp_read_values", (DL_FUNC) &_ntfnet_cpp_read_values, 3},
     {"_ntfnet_cpp_aggregate_pairs", (DL_FUNC) &_ntfnet_cpp_aggregate_pairs, 1},
     {"_ntfnet_cpp_share_to_members", (DL_FUNC) &_ntfnet_cpp_share_to_members, 4},
     {"_ntfnet_cpp_timeline", (DL_FUNC) &_ntfnet_cpp_timeline, 4},

@@ -3,10 +3,13 @@
 
 #include <algorithm>
 #include <atomic>
+#include <climits>
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <string>
 #include <string_view>
+#include <unordered_set>
 #include <vector>
 
 #include "bindings.h"
@@ -20,6 +23,7 @@ namespace {
 
 using ntf::vector_to_fill;
 using Rcpp::Named;
+using Columns = std::vector<ntf::Column>;
 
 std::string_view view(const Rcpp::RawVector& bytes) {
   return {reinterpret_cast<const char*>(bytes.begin()), static_cast<std::size_t>(bytes.size())};
@@ -65,13 +69,15 @@ SEXP first_values(const Rcpp::Vector<Type>& values, const std::size_t count) {
   return kept;
 }
 
-// NULL for a column that turns out to hold anything other than its kind.
-SEXP export_column(const ntf::Column& column, SEXP filled, const std::size_t rows) {
+// NULL for a column that turns out to hold anything other than its kind. Of the levels, those are
+// given that follow the `known` ones.
+SEXP export_column(const ntf::Column& column, SEXP filled, const std::size_t rows,
+                   const int known) {
   if (column.kind == ntf::Kind::kLabel) {
     const ntf::Dictionary& labels = column.labels.levels();
-    const Rcpp::CharacterVector levels(labels.size());
-    for (int k = 0; k < labels.size(); ++k)
-      SET_STRING_ELT(levels, k, as_string(labels.level(k + 1)));
+    const Rcpp::CharacterVector levels(std::max(labels.size() - known, 0));
+    for (int k = known; k < labels.size(); ++k)
+      SET_STRING_ELT(levels, k - known, as_string(labels.level(k + 1)));
     const Rcpp::RObject codes = first_values<INTSXP>(filled, rows);
     return Rcpp::List::create(Named("codes") = codes, Named("levels") = levels,
                               Named("verbatim") = column.labels.verbatim());
@@ -170,12 +176,22 @@ SEXP cpp_first_records(const Rcpp::RawVector& bytes, const bool whole, const cha
       Named("line") = lines, Named("comment") = comments);
 }
 
-// The columns at `positions` (from 1) of a surveyed text: numbers, instants, or codes with levels.
+// What columns remember from block to block: their labels' codes, and what their fields have shown.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_new_column_memory() { return Rcpp::XPtr<Columns>(new Columns()); }
+
+// [[Rcpp::export(rng = false)]]
+void cpp_free_column_memory(SEXP memory) { Rcpp::XPtr<Columns>(memory).release(); }
+
+// The columns at `positions` (from 1) of a surveyed text: numbers, instants, or codes with the
+// levels that are new to `memory`, unless that is NULL. Labels of several positions have no levels,
+// and none has unless `spelled`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_split_columns(const Rcpp::List& text, const char separator, const double first_line,
                              const int width, const std::vector<std::string>& header,
-                             const std::vector<int>& positions, const std::vector<int>& kinds,
-                             const double longest_quote, const int threads) {
+                             const Rcpp::List& positions, const std::vector<int>& kinds,
+                             const double longest_quote, SEXP memory, const bool spelled,
+                             const int threads) {
   const Rcpp::NumericVector offsets = text["offsets"];
   const Rcpp::NumericVector lines = text["lines"];
   std::vector<ntf::Place> cuts(offsets.size());
@@ -189,11 +205,20 @@ Rcpp::List cpp_split_columns(const Rcpp::List& text, const char separator, const
                                      static_cast<std::size_t>(std::max(width, 1)), header,
                                      static_cast<std::uint64_t>(longest_quote)});
   Rcpp::List filled(positions.size());
-  std::vector<ntf::Column> columns(positions.size());
+  Columns own;
+  Columns& columns = Rf_isNull(memory) == TRUE ? own : *Rcpp::XPtr<Columns>(memory).checked_get();
+  columns.resize(positions.size());
+  std::vector<int> known;
   for (R_xlen_t k = 0; k < filled.size(); ++k) {
-    if (positions[k] < 1 || positions[k] > width) Rcpp::stop("No such column.");
     ntf::Column& column = columns[k];
-    column.position = positions[k] - 1;
+    std::vector<std::size_t> fields;
+    for (const int position : Rcpp::as<std::vector<int>>(positions[k])) {
+      if (position < 1 || position > width) Rcpp::stop("No such column.");
+      fields.push_back(static_cast<std::size_t>(position) - 1);
+    }
+    column.position = fields.at(0);
+    column.joined.assign(fields.begin() + 1, fields.end());
+    known.push_back(spelled && column.joined.empty() ? column.labels.levels().size() : INT_MAX);
     column.kind = static_cast<ntf::Kind>(kinds.at(k));
     if (column.kind == ntf::Kind::kLabel) {
       filled[k] = vector_to_fill<INTSXP>(splitter.capacity());
@@ -213,13 +238,72 @@ Rcpp::List cpp_split_columns(const Rcpp::List& text, const char separator, const
                               Named("bad_quote") = scan.bad_quote);
   }
   for (R_xlen_t k = 0; k < filled.size(); ++k) {
-    filled[k] = export_column(columns[k], filled[k], scan.rows);
+    filled[k] = export_column(columns[k], filled[k], scan.rows, known[k]);
   }
   return Rcpp::List::create(
       Named("columns") = filled, Named("rows") = static_cast<double>(scan.rows),
       Named("jump_rows") = scan.jump_rows, Named("jump_lines") = scan.jump_lines,
       Named("doubtful_comments") = scan.doubtful_comments,
-      Named("doubtful_quotes") = scan.doubtful_quotes);
+      Named("doubtful_quotes") = scan.doubtful_quotes,
+      Named("next_offset") = static_cast<double>(scan.rest.offset),
+      Named("next_line") = static_cast<double>(scan.rest.line));
+}
+
+// The `counts` of the codes, added to `earlier` ones, and the `first` row of each that had none. A
+// code has two places, of which the second is for the rows that are `apart`, if flags are given.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_tally_codes(const Rcpp::IntegerVector& codes, const Rcpp::LogicalVector& apart,
+                           const Rcpp::NumericVector& earlier) {
+  const R_xlen_t rows = codes.size();
+  const int* const code = codes.begin();
+  const int* const flag = apart.size() == rows ? apart.begin() : nullptr;
+  int most = 0;
+  for (R_xlen_t row = 0; row < rows; ++row) {
+    if (code[row] < 1) Rcpp::stop("No such level.");
+    most = std::max(most, code[row]);
+  }
+  Rcpp::NumericVector counts =
+      vector_to_fill<REALSXP>(std::max(2 * R_xlen_t{most}, earlier.size()));
+  std::fill(std::copy(earlier.begin(), earlier.end(), counts.begin()), counts.end(), 0);
+  double* const count = counts.begin();
+  std::vector<int> first;
+  constexpr R_xlen_t kAhead = 32;
+  for (R_xlen_t row = 0; row < rows; ++row) {
+    if (row + kAhead < rows) __builtin_prefetch(count + 2 * (R_xlen_t{code[row + kAhead]} - 1));
+    const R_xlen_t at = 2 * (R_xlen_t{code[row]} - 1) + (flag != nullptr && flag[row] != 0 ? 1 : 0);
+    if (count[at]++ == 0) first.push_back(static_cast<int>(row + 1));
+  }
+  return Rcpp::List::create(Named("counts") = counts, Named("first") = first);
+}
+
+// The first rows (from 1) of the `most` first distinct numbers, of the least and the greatest, of
+// one that is not whole, and of one that is not whole days from the first. NA is passed over.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> cpp_telling_rows(const Rcpp::NumericVector& numbers, const int most) {
+  const double* const begin = numbers.begin();
+  const double* const end = numbers.end();
+  const double* const first = std::find_if(begin, end, [](double x) { return !std::isnan(x); });
+  std::vector<int> rows;
+  if (first == end) return rows;
+  const auto note = [&](const double* const at) {
+    if (at != end) rows.push_back(static_cast<int>(at - begin + 1));
+  };
+  std::unordered_set<double> seen;
+  const double* least = first;
+  const double* greatest = first;
+  for (const double* at = first; at != end; ++at) {
+    if (*at < *least) least = at;
+    if (*at > *greatest) greatest = at;
+    const bool open = seen.size() < static_cast<std::size_t>(most) && !std::isnan(*at);
+    if (open && (at == first || *at != at[-1]) && seen.insert(*at).second) note(at);
+  }
+  note(least);
+  note(greatest);
+  note(std::find_if(first, end, [](double x) { return x > std::floor(x); }));
+  note(std::find_if(first, end, [=](double x) {
+    return x != *first && std::abs(std::fmod(x - *first, 86400)) > 0;
+  }));
+  return rows;
 }
 
 // The positions of the UTF-8 strings that may have a second spelling: those with a plus sign, or

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <fstream>
 #include <map>
 #include <memory>
 #include <string>
@@ -64,6 +65,21 @@ Rcpp::IntegerVector map_rows(R_xlen_t rows, int threads, const Value& value) {
     });
   });
   return result;
+}
+
+template <int Type>
+SEXP read_values(const std::string& path, std::size_t size) {
+  constexpr std::size_t kBytesPerStep = std::size_t{1} << 24;
+  Rcpp::Vector<Type> values = ntf::vector_to_fill<Type>(size);
+  char* const bytes = reinterpret_cast<char*>(values.begin());
+  const std::size_t total = size * sizeof *values.begin();
+  std::ifstream file(path, std::ios::binary);
+  for (std::size_t at = 0; at < total; at += kBytesPerStep) {
+    Rcpp::checkUserInterrupt();
+    const auto step = static_cast<std::streamsize>(std::min(kBytesPerStep, total - at));
+    if (!file.read(bytes + at, step)) Rcpp::stop("The file ends early.");
+  }
+  return values;
 }
 
 }  // namespace
@@ -168,9 +184,11 @@ Rcpp::IntegerVector cpp_locate_slices(const Rcpp::NumericVector& times, const st
 Rcpp::List cpp_build_tensor(const Rcpp::IntegerVector& from, const Rcpp::IntegerVector& to,
                             const Rcpp::IntegerVector& slice, const Rcpp::NumericVector& weight,
                             int nodes, bool directed, const std::string& weights, int threads) {
-  const ntf::Weights kind = weights == "sum"     ? ntf::Weights::kSum
-                            : weights == "count" ? ntf::Weights::kCount
-                                                 : ntf::Weights::kBinary;
+  const std::map<std::string, ntf::Weights> kinds{{"binary", ntf::Weights::kBinary},
+                                                  {"count", ntf::Weights::kCount},
+                                                  {"sum", ntf::Weights::kSum},
+                                                  {"listed", ntf::Weights::kListed}};
+  const ntf::Weights kind = kinds.at(weights);
   const ntf::Contacts contacts{static_cast<std::size_t>(from.size()), from.begin(), to.begin(),
                                slice.begin(), weight.begin()};
   std::unique_ptr<ntf::TensorBuilder> builder;
@@ -191,6 +209,45 @@ Rcpp::List cpp_build_tensor(const Rcpp::IntegerVector& from, const Rcpp::Integer
                             Rcpp::Named("pair_start") = pair_start, Rcpp::Named("slice") = slices,
                             Rcpp::Named("value") = binary ? R_NilValue : static_cast<SEXP>(value),
                             Rcpp::Named("loops") = static_cast<double>(builder->loops()));
+}
+
+// The links that the nodes `first` to `last` store in the result of cpp_build_tensor(): how many
+// each node has, and their partners, slices and values. All positions count from 1.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_links_of_nodes(const Rcpp::List& parts, int first, int last) {
+  const Rcpp::IntegerVector row_start = parts["row_start"];
+  require(first >= 1 && first <= last && last < row_start.size());
+  const int* const partner = INTEGER(parts["partner"]);
+  const int* const pair_start = INTEGER(parts["pair_start"]);
+  const int* const slice = INTEGER(parts["slice"]);
+  const int begin = pair_start[row_start[first - 1]];
+  const int end = pair_start[row_start[last]];
+  Rcpp::IntegerVector sizes(last - first + 1);
+  for (int node = first; node <= last; ++node) {
+    sizes[node - first] = pair_start[row_start[node]] - pair_start[row_start[node - 1]];
+  }
+  Rcpp::IntegerVector to(Rcpp::no_init(end - begin));
+  int* const out = to.begin();
+  for (int pair = row_start[first - 1], stop = row_start[last]; pair < stop; ++pair) {
+    std::fill(out + (pair_start[pair] - begin), out + (pair_start[pair + 1] - begin),
+              partner[pair] + 1);
+  }
+  Rcpp::IntegerVector slices(Rcpp::no_init(end - begin));
+  std::transform(slice + begin, slice + end, slices.begin(), [](int k) { return k + 1; });
+  SEXP value = parts["value"];
+  const Rcpp::NumericVector weight =
+      Rf_isNull(value) == TRUE ? Rcpp::NumericVector()
+                               : Rcpp::NumericVector(REAL(value) + begin, REAL(value) + end);
+  return Rcpp::List::create(Rcpp::Named("first") = first, Rcpp::Named("sizes") = sizes,
+                            Rcpp::Named("to") = to, Rcpp::Named("slice") = slices,
+                            Rcpp::Named("weight") = weight);
+}
+
+// What readBin() gives, but Ctrl-C stops it.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_read_values(const std::string& path, double size, bool doubles) {
+  const auto count = static_cast<std::size_t>(size);
+  return doubles ? read_values<REALSXP>(path, count) : read_values<INTSXP>(path, count);
 }
 
 // [[Rcpp::export(rng = false)]]

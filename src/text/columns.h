@@ -5,7 +5,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "text/instants.h"
 #include "text/labels.h"
@@ -52,6 +54,7 @@ enum Trait : std::uint8_t {
 
 struct Column {
   std::size_t position = 0;
+  std::vector<std::size_t> joined;  // Further fields, which make one label with that one.
   Kind kind = Kind::kLabel;
   int* codes = nullptr;      // The caller's room for labels,
   double* values = nullptr;  // or for the other kinds.
@@ -63,9 +66,10 @@ struct Column {
   bool complete() const { return !has(kUnread) && !(has(kZoned) && has(kLocal)); }
 
   // Gives the field's traits. Lanes may store different rows at once.
-  unsigned store(const std::size_t lane, const std::size_t row, const Field& field) {
+  unsigned store(const std::size_t lane, const std::size_t row, const std::vector<Field>& fields) {
+    const Field& field = fields[position];
     if (kind == Kind::kLabel) {
-      codes[row] = labels.draft(lane, field);
+      codes[row] = joined.empty() ? labels.draft(lane, field) : draft_joined(lane, fields);
       return 0;
     }
     if (kind != Kind::kNumber) return store_instant(row, field.text);
@@ -76,6 +80,13 @@ struct Column {
     const std::optional<double> number = parse_decimal(field.text);
     values[row] = number.value_or(0);
     return number ? kDecimal : kUnread;
+  }
+
+  // A text holds no zero byte, so that keeps the fields apart.
+  int draft_joined(const std::size_t lane, const std::vector<Field>& fields) {
+    std::string label = unescape(fields[position]);
+    for (const std::size_t at : joined) label.append(1, '\0').append(unescape(fields[at]));
+    return labels.draft(lane, {label, false});
   }
 
   unsigned store_instant(const std::size_t row, const std::string_view text) const {

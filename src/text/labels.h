@@ -71,11 +71,12 @@ class Dictionary {
 // they first appear, however the lanes shared the work.
 class LabelCoder {
  public:
-  LabelCoder() = default;
-  LabelCoder(const std::size_t lanes, const std::size_t rows)
-      : small_(static_cast<std::int64_t>(std::min(kMostSmall, 16 * rows))),
-        drafts_(lanes),
-        settled_(lanes + 1) {}
+  // Makes ready for further rows. Labels keep the codes that earlier rows gave them.
+  void prepare(const std::size_t lanes, const std::size_t rows) {
+    if (drafts_.empty()) small_ = static_cast<std::int64_t>(std::min(kMostSmall, 16 * rows));
+    drafts_.resize(std::max(lanes, drafts_.size()));
+    settled_.resize(drafts_.size());
+  }
 
   // Most ids are small whole numbers. They need no dictionary, and are drafted as their negatives.
   int draft(const std::size_t lane, const Field& field) {
@@ -89,8 +90,11 @@ class LabelCoder {
   void settle(const std::size_t lane, const int* const drafted, const std::size_t rows,
               int* const codes) {
     for (std::size_t row = 0; row < rows; ++row) {
+      // The codes of a million numbers do not fit in the cache.
+      const auto ahead = static_cast<std::size_t>(-drafted[std::min(row + kAhead, rows - 1)]);
+      if (ahead < settled_small_.size()) __builtin_prefetch(&settled_small_[ahead]);
       const int draft = drafted[row];
-      std::vector<int>& known = draft > 0 ? settled_[lane] : settled_.back();
+      std::vector<int>& known = draft > 0 ? settled_[lane] : settled_small_;
       const auto at = static_cast<std::size_t>(draft > 0 ? draft : -draft);
       if (at >= known.size()) known.resize(at + at / 4 + 1);
       if (known[at] == 0) {
@@ -106,6 +110,7 @@ class LabelCoder {
   bool verbatim() const { return verbatim_; }
 
  private:
+  static constexpr std::size_t kAhead = 32;
   static constexpr std::size_t kMostSmall = std::size_t{1} << 25;
 
   int add(const std::string_view label) {
@@ -115,7 +120,8 @@ class LabelCoder {
 
   std::int64_t small_ = 0;
   std::vector<Dictionary> drafts_;
-  std::vector<std::vector<int>> settled_;  // The code of each lane's drafts, and of small numbers.
+  std::vector<std::vector<int>> settled_;  // The code of each lane's drafts,
+  std::vector<int> settled_small_;         // and of small numbers.
   Dictionary levels_;
   bool verbatim_ = true;
 };

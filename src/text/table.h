@@ -2,7 +2,8 @@
 //
 // Each chunk is scanned as if it began with a record. That is wrong only after a quoted field that
 // runs on from the chunk before, and such a chunk is scanned again from the start of that record.
-// So the result is that of one scan from top to bottom.
+// So the result is that of one scan from top to bottom. The cuts may span just a block of the text,
+// and the same columns then go on through the next block.
 #ifndef NTFNET_TEXT_TABLE_H
 #define NTFNET_TEXT_TABLE_H
 
@@ -43,6 +44,8 @@ struct TableScan {
   std::size_t broken_line = 0;
   std::vector<std::string> broken_fields;
   bool bad_quote = false;
+  // Where the next block must start: at the last cut, or at a record that runs on beyond it.
+  Place rest;
 };
 
 // A record must have `width` fields, and any further ones must be empty.
@@ -87,7 +90,7 @@ class TableSplitter {
 
   TableScan split(std::vector<Column>& columns, const Lanes& lanes) const {
     for (Column& column : columns) {
-      if (column.kind == Kind::kLabel) column.labels = LabelCoder(lanes.count, capacity());
+      if (column.kind == Kind::kLabel) column.labels.prepare(lanes.count, capacity());
     }
     std::vector<TextWindow> windows = open_windows(text_, lanes);
     std::vector<Piece> guesses(cuts_.size() - 1);
@@ -113,6 +116,7 @@ class TableSplitter {
       for (std::size_t c = 0; c < columns.size(); ++c) columns[c].traits |= piece.traits[c];
     }
     if (table.broken_line != 0) return table;
+    table.rest = piece.open ? piece.rest : cuts_.back();
     lanes.share(columns.size(),
                 [&](std::size_t, const std::size_t c) { close_up(columns[c], filled, lanes); });
     return table;
@@ -157,9 +161,8 @@ class TableSplitter {
       }
       if (found.rows == room) throw TextChanged();
       for (std::size_t c = 0; c < columns.size(); ++c) {
-        Column& column = columns[c];
         const unsigned traits =
-            column.store(stretch.lane, stretch.row + found.rows, reader.fields()[column.position]);
+            columns[c].store(stretch.lane, stretch.row + found.rows, reader.fields());
         if (traits != 0) piece.traits[c] |= traits;
       }
       ++found.rows;

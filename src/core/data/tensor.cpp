@@ -91,7 +91,7 @@ void TensorBuilder::scatter(const Contacts& contacts, bool directed, Team& team)
   constexpr std::size_t kMostParts = 512;
   const std::size_t parts = std::min(1 + contacts.size / kContactsPerPart, kMostParts);
   const std::size_t buckets = starts_.size() - 1;
-  const bool summed = weights_ == Weights::kSum;
+  const bool summed = weighted();
   // Gives the number of loops.
   const auto for_each_link = [&](std::size_t part, const auto& visit) {
     const Range range(contacts.size, part, parts);
@@ -141,7 +141,7 @@ void TensorBuilder::sort_bucket(std::size_t bucket) {
   const std::size_t size = starts_[bucket + 1].cell - starts_[bucket].cell;
   if (size == 0) return;
   std::uint64_t* const cells = cells_.data() + starts_[bucket].cell;
-  if (weights_ == Weights::kSum) {
+  if (weighted()) {
     double* const values = values_.data() + starts_[bucket].cell;
     std::vector<std::pair<std::uint64_t, double>> both(size);
     for (std::size_t e = 0; e < size; ++e) both[e] = {cells[e], values[e]};
@@ -158,7 +158,7 @@ void TensorBuilder::sort_bucket(std::size_t bucket) {
     links += change != 0 ? 1 : 0;
   }
   starts_[bucket + 1].pair = pairs;
-  starts_[bucket + 1].link = links;
+  starts_[bucket + 1].link = weights_ == Weights::kListed ? size : links;
 }
 
 void TensorBuilder::write(int* row_start, int* partner, int* pair_start, int* slice, double* value,
@@ -178,10 +178,11 @@ void TensorBuilder::write(int* row_start, int* partner, int* pair_start, int* sl
         partner[pair] = static_cast<int>(low_bits(ends, partner_bits_));
         pair_start[pair++] = link;
       }
-      if (cell != last) slice[link++] = static_cast<int>(low_bits(cell, slice_bits_));
+      const bool merged = cell == last && weights_ != Weights::kListed;
+      if (!merged) slice[link++] = static_cast<int>(low_bits(cell, slice_bits_));
       if (weights_ != Weights::kBinary) {
-        const double weight = weights_ == Weights::kSum ? values_[e] : 1.0;
-        value[link - 1] = cell == last ? value[link - 1] + weight : weight;
+        const double weight = weighted() ? values_[e] : 1.0;
+        value[link - 1] = merged ? value[link - 1] + weight : weight;
       }
       last = cell;
     }

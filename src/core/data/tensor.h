@@ -54,7 +54,8 @@ struct Tensor {
   Range rows(std::size_t part, std::size_t parts) const;
 };
 
-enum class Weights { kBinary, kCount, kSum };
+// With kListed each contact stays a link of its own, so that it can be summed with later ones.
+enum class Weights { kBinary, kCount, kSum, kListed };
 
 // Parallel arrays with nodes and slices counted from 1. A slice below 1 drops the contact.
 struct Contacts {
@@ -62,7 +63,7 @@ struct Contacts {
   const int* from = nullptr;
   const int* to = nullptr;
   const int* slice = nullptr;
-  const double* weight = nullptr;  // Needed for Weights::kSum alone.
+  const double* weight = nullptr;  // Needed for Weights::kSum and kListed alone.
 };
 
 // Sorts and merges contacts, so that the caller can allocate the tensor's arrays at their exact
@@ -87,6 +88,7 @@ class TensorBuilder {
     std::size_t link = 0;
   };
 
+  bool weighted() const { return weights_ == Weights::kSum || weights_ == Weights::kListed; }
   void scatter(const Contacts& contacts, bool directed, Team& team);
   void sort_bucket(std::size_t bucket);
 
@@ -97,7 +99,7 @@ class TensorBuilder {
   unsigned place_bits_ = 0;
   std::vector<Bucket> starts_;  // Of each bucket, and the end of the last.
   Buffer<std::uint64_t> cells_;
-  Buffer<double> values_;  // For Weights::kSum alone.
+  Buffer<double> values_;  // Only if weighted().
   std::size_t loops_ = 0;
 };
 
