@@ -98,3 +98,51 @@ random_file <- function() {
 read_or_condition <- function(bytes) {
   tryCatch(contacts_from(bytes), ntfnet_error = identity, ntfnet_warning = identity)
 }
+
+# All that a user sees of a call: its value or error, and its warnings and messages.
+outcome <- function(code) {
+  said <- character()
+  note <- function(condition) {
+    said <<- c(said, conditionMessage(condition))
+    tryInvokeRestart("muffleWarning")
+    tryInvokeRestart("muffleMessage")
+  }
+  value <- tryCatch(
+    withCallingHandlers(code, warning = note, message = note),
+    ntfnet_error = conditionMessage
+  )
+  list(value = value, said = said)
+}
+
+local_internal <- function(name, value, env = parent.frame()) {
+  old <- utils::getFromNamespace(name, "ntfnet")
+  utils::assignInNamespace(name, value, "ntfnet")
+  withr::defer(utils::assignInNamespace(name, old, "ntfnet"), env)
+}
+
+in_steps <- function(code, chunk, block = 2^24, threads = 2L) {
+  local_internal("reading_steps", function() list(block = block, chunk = chunk))
+  withr::local_options(ntfnet.threads = threads)
+  outcome(code)
+}
+
+# The oracle is the reading of all the rows at once. `says` is part of the error or of a message.
+expect_as_whole <- function(x, ..., says = NULL, rows = 90L) {
+  withr::local_options(cli.progress_show_after = Inf)
+  whole <- outcome(temporal_tensor(x, ...))
+  if (is.null(says)) {
+    testthat::expect_s3_class(whole$value, "ntf_tensor")
+  } else {
+    said <- c(whole$said, if (is.character(whole$value)) whole$value)
+    testthat::expect_match(gsub("\\s+", " ", toString(said)), says)
+  }
+  before <- list.files(tempdir())
+  withr::local_options(ntfnet.block_rows = rows)
+  testthat::expect_true(identical(outcome(temporal_tensor(x, ...)), whole))
+  testthat::expect_identical(list.files(tempdir()), before)
+}
+
+local_csv <- function(rows, ..., sep = ",", env = parent.frame()) {
+  lines <- c(paste(names(rows), collapse = sep), do.call(paste, c(unname(rows), sep = sep)))
+  local_file_of(lines, ..., env = env)
+}

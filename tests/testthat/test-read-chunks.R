@@ -1,30 +1,3 @@
-# All that a user sees of a call: its value or error, and its warnings and messages.
-outcome <- function(code) {
-  said <- character()
-  note <- function(condition) {
-    said <<- c(said, conditionMessage(condition))
-    tryInvokeRestart("muffleWarning")
-    tryInvokeRestart("muffleMessage")
-  }
-  value <- tryCatch(
-    withCallingHandlers(code, warning = note, message = note),
-    ntfnet_error = conditionMessage
-  )
-  list(value = value, said = said)
-}
-
-local_internal <- function(name, value, env = parent.frame()) {
-  old <- utils::getFromNamespace(name, "ntfnet")
-  utils::assignInNamespace(name, value, "ntfnet")
-  withr::defer(utils::assignInNamespace(name, old, "ntfnet"), env)
-}
-
-in_steps <- function(code, chunk, block = 2^24, threads = 2L) {
-  local_internal("reading_steps", function() list(block = block, chunk = chunk))
-  withr::local_options(ntfnet.threads = threads)
-  outcome(code)
-}
-
 test_that("chunks, blocks and threads change neither contacts nor messages", {
   withr::local_seed(1)
   for (trial in 1:25) {
