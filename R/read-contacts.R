@@ -225,16 +225,29 @@ read_contact_file <- function(file, columns, options, clues, bipartite) {
   clues$rows <- sum(clues$rows, most_rows(table))
   if (is.character(contacts[["time"]])) clues$whole <- TRUE # Lists of times become more rows.
   if (!is.null(options$split)) contacts <- split_contacts(contacts, table, roles)
-  ids <- lapply(contacts[c("from", "to")], levels)
-  if (is.null(options$split)) warn_lists(table, roles, ids, columns)
-  for (kind in if (bipartite) ids else list(c(ids$from, ids$to))) warn_case(kind, "ids")
-  warn_case(c(levels(contacts[["from_group"]]), levels(contacts[["to_group"]])), "groups")
+  warn_labels(contacts, table, roles, columns, bipartite)
   if (!is.null(table$held)) contacts <- stand_ins(table, file, stamp)
   if (!is.null(contacts[["duration"]])) contacts$end <- contacts$time + contacts$duration
   structure(
     contacts[intersect(contact_roles, names(contacts))],
     kinds = if (bipartite) kind_names(table, roles), ntf_rest = rest_of(contacts)
   )
+}
+
+#' Warn of a file's ids that look like lists, and of labels that differ only in case
+#' @param contacts Data frame, whose ids and groups are factors.
+#' @inheritParams parse_contacts
+#' @inheritParams settle_roles
+#' @noRd
+warn_labels <- function(contacts, table, roles, columns, bipartite) {
+  ends <- (table$held$text %||% table$columns)[roles[names(roles) %in% c("from", "to")]]
+  # Whole numbers have neither fault, and looking at a million for each file would take long.
+  if (!all(vapply(ends, function(column) isTRUE(column$verbatim), NA))) {
+    ids <- lapply(contacts[c("from", "to")], levels)
+    if (is.null(table$options$split)) warn_lists(table, roles, ids, columns)
+    for (kind in if (bipartite) ids else list(c(ids$from, ids$to))) warn_case(kind, "ids")
+  }
+  warn_case(c(levels(contacts[["from_group"]]), levels(contacts[["to_group"]])), "groups")
 }
 
 #' The names of the two columns of ids, or `NULL` if they have none

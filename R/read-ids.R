@@ -22,6 +22,9 @@ parse_ids <- function(table, positions, role = "node") {
 #' @inheritParams refuse_values
 #' @noRd
 as_factor <- function(column) {
+  if (isTRUE(column$verbatim) && !anyNA(column$levels)) {
+    return(cpp_recode(column$codes, seq_along(column$levels), column$levels, default_threads()))
+  }
   levels <- unique(column$levels[!is.na(column$levels)])
   cpp_recode(column$codes, match(column$levels, levels), levels, default_threads())
 }
