@@ -61,9 +61,9 @@ limits <- c(limits, list(
 #' the same result.
 #'
 #' @section Long files:
-#' [temporal_tensor()] reads files in blocks of `r big(block_rows())` rows, so they may have any
-#' number of rows. It needs the memory of the tensor and up to about 2 GB more, given a few million
-#' nodes at most. [tempdir()] needs 8 bytes for each link of each block, or 16 with values, and then
+#' [temporal_tensor()] reads files in blocks of at most `r big(block_rows())` rows, so they may have
+#' any number. It needs the memory of the tensor and up to about 2 GB more, given a million nodes
+#' or so. [tempdir()] needs 8 bytes for each link of each block, or 16 with values, and then
 #' about the size of the tensor in their place. Weights that are not whole numbers wait there one by
 #' one, since their sum must not depend on the blocks.
 #'

@@ -9,7 +9,7 @@
 # Such a table has a `plan`: the columns that each role is `at`, the roles that are `keyed`, and the
 # `kinds` of all the columns.
 
-#' How many rows are held at once. The option lets tests have many blocks.
+#' How many rows of three columns are held at once. The option lets tests have many blocks.
 #' @noRd
 block_rows <- function() getOption("ntfnet.block_rows", 2^24)
 
@@ -232,7 +232,8 @@ telling_rows <- function(contacts) {
 #' @noRd
 split_blocks <- function(table, positions, kinds, doing, spelled, f) {
   text <- table$text
-  ends <- setdiff(which(!duplicated(ceiling((text$lines - 1) / block_rows()), fromLast = TRUE)), 1L)
+  size <- block_rows() / ceiling(length(kinds) / 3)
+  ends <- setdiff(which(!duplicated(ceiling((text$lines - 1) / size), fromLast = TRUE)), 1L)
   memory <- cpp_new_column_memory()
   withr::defer(cpp_free_column_memory(memory))
   bar <- cli::cli_progress_bar(paste(doing, basename(table$file)), total = text$size)

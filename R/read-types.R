@@ -83,7 +83,9 @@ parse_numbers <- function(table, position, role) {
   refuse(!is.finite(numbers) & !absent, "is not a finite number")
   blank <- if (any(absent)) which(absent[column$codes] & !(table$nameless %||% FALSE))
   if (length(blank) > 0L) {
-    warn_ntf("{.file {table$file}} has no {role} in {count_copies(table, blank)} row{?s}.", "missing")
+    warn_ntf(
+      "{.file {table$file}} has no {role} in {count_copies(table, blank)} row{?s}.", "missing"
+    )
   }
   numbers[column$codes]
 }

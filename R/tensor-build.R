@@ -50,7 +50,7 @@
 #' its values, and a single graph is binary, as a file is. With `"count"`, a matrix holds counts.
 #'
 #' @section Long files:
-#' Files with more than `r big(block_rows())` rows in all are read in blocks of that many, so that
+#' Files with more than `r big(block_rows())` rows in all are read block by block, so that
 #' memory follows the links and not the rows. One pass finds the nodes and the range of the times. A
 #' second merges each block, whose entries wait in [tempdir()] until they are joined. The tensor,
 #' messages and errors are those of reading all the rows at once. [ntfnet-limits] gives the memory

@@ -9,9 +9,11 @@
 files_tensor <- function(contacts, ends, cut, directed, unobserved) {
   rest <- contacts$source$rest
   weight <- contacts[["weight"]]
+  lasting <- !is.null(contacts[["end"]])
   plan <- list(
     ends = ends, axis = cut$axis, directed = directed, weights = contacts$source$weights,
-    unobserved = unobserved, rows = rest$facts$rows, size = block_rows(),
+    unobserved = unobserved, rows = rest$facts$rows,
+    size = block_rows() / if (lasting || !is.null(weight)) 2 else 1,
     listed = any(weight %% 1 != 0) || max(weight, 0) * rest$facts$rows >= 2^53
   )
   rows <- list(from = ends$from, to = ends$to, slice = cut$slice)
@@ -20,7 +22,6 @@ files_tensor <- function(contacts, ends, cut, directed, unobserved) {
   positions <- lapply(rlang::set_names(labels), function(role) {
     rows[[sub("layer", "slice", role)]][match(rest$ids[[role]], as.character(contacts[[role]]))]
   })
-  lasting <- !is.null(contacts[["end"]])
   roles <- c(names(contacts), if (lasting) "duration")
   tensor <- entries_tensor(plan, function(add) {
     held <- which(!rest$stand_ins)
