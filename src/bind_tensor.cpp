@@ -21,8 +21,21 @@ const int* integers(SEXP x, std::size_t size) {
   return INTEGER(x);
 }
 
+// Whether `holds` for each position below `size`. Ctrl-C stops it.
+template <typename Holds>
+bool all_hold(std::size_t size, const Holds& holds) {
+  constexpr std::size_t kStep = std::size_t{1} << 24;
+  bool all = true;
+  for (std::size_t begin = 0; begin < size; begin += kStep) {
+    if (begin > 0) Rcpp::checkUserInterrupt();
+    const std::size_t end = std::min(size, begin + kStep);
+    for (std::size_t i = begin; i < end; ++i) all &= holds(i);
+  }
+  return all;
+}
+
 bool all_below(const int* x, std::size_t size, std::size_t bound) {
-  return std::all_of(x, x + size, [=](int i) { return static_cast<unsigned>(i) < bound; });
+  return all_hold(size, [=](std::size_t i) { return static_cast<unsigned>(x[i]) < bound; });
 }
 
 // R counts from 1, and an absence includes its last slice.
@@ -94,9 +107,9 @@ ntf::Tensor ntf::view_tensor(const Rcpp::List& tensor) {
           std::is_sorted(view.row_start, view.row_start + view.nodes + 1));
   view.partner = integers(tensor["partner"], view.pairs());
   view.pair_start = integers(tensor["pair_start"], view.pairs() + 1);
-  const int* const end = view.pair_start + view.pairs() + 1;
-  require(view.pairs() > 0 && view.pair_start[0] == 0 &&
-          std::adjacent_find(view.pair_start, end, std::greater_equal<>()) == end);
+  const int* const start = view.pair_start;
+  require(view.pairs() > 0 && start[0] == 0 &&
+          all_hold(view.pairs(), [=](std::size_t p) { return start[p] < start[p + 1]; }));
   view.slice = integers(tensor["slice"], view.links());
   require(all_below(view.partner, view.pairs(), view.nodes) &&
           all_below(view.slice, view.links(), view.slices));
