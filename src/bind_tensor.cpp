@@ -10,6 +10,10 @@
 #include "core/data/tensor.h"
 #include "text/labels.h"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace {
 
 void require(bool sound) {
@@ -259,6 +263,9 @@ Rcpp::List cpp_links_of_nodes(const Rcpp::List& parts, int first, int last) {
 // What readBin() gives, but Ctrl-C stops it.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_read_values(const std::string& path, double size, bool doubles) {
+#ifdef __GLIBC__
+  malloc_trim(0);  // Merging leaves a gigabyte or two of freed pieces, which glibc would keep.
+#endif
   const auto count = static_cast<std::size_t>(size);
   return doubles ? read_values<REALSXP>(path, count) : read_values<INTSXP>(path, count);
 }
