@@ -56,9 +56,12 @@ limits <- c(limits, list(
 #'
 #' A tensor takes 4 bytes for each link and 8 for each pair, and 8 more for a link with a value.
 #' Building one from a data frame takes 32 bytes for each contact, or up to 56 with weights, so pass
-#' the path of a large file and not the result of [read_contacts()]. A fit grows with the links, and
-#' with the rank times the nodes and slices. It runs fewer starts at once when memory is short, to
-#' the same result.
+#' the path of a large file and not the result of [read_contacts()].
+#'
+#' Beyond the tensor, the count model takes 16 bytes for a pair with one link and 40 for a pair that
+#' recurs, 12 for each slice in which a node has links, and up to about 3 GB for its search. The
+#' other losses take a copy of the tensor, and grow with the rank times the nodes and slices. Fewer
+#' starts run at once when memory is short, to the same result.
 #'
 #' @section Long files:
 #' [temporal_tensor()] reads files in blocks of at most `r big(block_rows())` rows, so they may have
