@@ -157,6 +157,15 @@ void cancel(const Planted& network, Job job, ntf::Resources resources) {
   expect(false, "an interrupt reaches the caller");
 }
 
+void list_weights() {
+  std::puts("Tensors: weights that are listed to be summed later");
+  const Planted listed({23, 13, 900, false, ntf::Weights::kListed});
+  const Planted summed({23, 13, 900, false, ntf::Weights::kSum});
+  expect(listed.tensor().pairs() == summed.tensor().pairs() &&
+             listed.tensor().links() > summed.tensor().links(),
+         "listed weights are not merged");
+}
+
 void thread_over_starts() {
   std::puts("Threads: over starts, and cancelled");
   const Planted network({23, 13, 900, true, ntf::Weights::kCount, true});
@@ -186,6 +195,7 @@ void exercise_fits() {
   fit_each_tensor();
   fit_each_width();
   fit_from_given();
+  list_weights();
   thread_over_starts();
   // Many nodes with short pairs, and few nodes with long ones.
   thread_inside_fits({20000, 30, 230000}, 0);

@@ -90,7 +90,7 @@ void Network::count_links(const StopFlag& stop) {
     std::nth_element(high.begin(), median, high.end());
     unit = *median / 16;
   }
-  high = {};
+  high = std::vector<double>();  // Frees it.
   if (most <= unit) return;
   count_.reserve(size);
   each_index(size, stop, [&](std::size_t link) {

@@ -149,12 +149,11 @@ void Baseline::measure_overlaps(Team& team) {
     for (const Network::Edge& edge : edges) {
       if (edge.single()) continue;
       const Runs& other = record_.presence.of(edge.vertex);
-      const auto term = [&](const Run& run) {
-        return run.level * (until[run.end] - until[run.begin]);
+      const auto add = [&](const double sum, const Run& run) {
+        return sum + run.level * (until[run.end] - until[run.begin]);
       };
-      record_.overlap[edge.pair] =
-          summed ? std::transform_reduce(other.begin(), other.end(), 0.0, std::plus<>(), term)
-                 : exposure.overlap(own, other);
+      record_.overlap[edge.pair] = summed ? std::accumulate(other.begin(), other.end(), 0.0, add)
+                                          : exposure.overlap(own, other);
     }
   });
 }
