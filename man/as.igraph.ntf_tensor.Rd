@@ -22,7 +22,9 @@
 An igraph graph, directed if the tensor is, with the edge attribute \code{weight} and the
 vertex attribute \code{name}, and with two kinds of node also \code{kind} and igraph's \code{type}. For a fit,
 the vertices also have \code{community}, from \code{\link[=dominant_community]{dominant_community()}}, and the logical \code{member_1},
-\code{member_2} and so on, from \code{\link[=community_members]{community_members()}}.
+\code{member_2} and so on, from \code{\link[=community_members]{community_members()}}. Those take 4 bytes for each node and
+community, so with thousands of communities pass \code{x$tensor}, and take the members from
+\link[=tidy.ntf_fit]{tidy()}.
 }
 \description{
 Sums the tensor over its slices, \eqn{t_{ij} = \sum_k x_{ijk}}. For a binary tensor, a link's

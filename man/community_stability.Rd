@@ -81,6 +81,9 @@ agree, each two with a Jaccard index above 0.5. It is \emph{stable} when it recu
 the resamples. This errs towards caution: a real community that half of the links cannot reveal
 is not stable. Whatever lasts recurs, be it a pair that is always together or one wide community
 that stands for an even background of chance contacts.
+
+Where the count model found no groups, its one community is that background. Nothing is resampled
+then, and a message says so: \code{recurrence} and \code{jaccard} are \code{NA}, and \code{stable} is \code{FALSE}.
 }
 
 \section{Timelines}{

@@ -78,7 +78,8 @@ ignores case, accents and spare spaces.
 Above 1,500 nodes or 300,000 links, the network has a numbered disc for each community in place
 of the nodes, which can still be searched for. Above 200,000 nodes, the page holds only 100
 members of each community. Above 1,000 slices, neighbours are joined. The page says so.
-\code{tensor[i, j, k]} gives a part that is small enough.
+\code{tensor[i, j, k]} gives a part that is small enough. More than 250 discs lie in rings by size,
+whatever their ties, and show their numbers when they are pointed at.
 }
 
 \section{Saving and embedding}{

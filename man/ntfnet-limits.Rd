@@ -12,7 +12,8 @@ comes before the large allocation, and says what to change.
    What \tab At most \tab Past it \cr
    Nodes \tab 100,000,000 \tab keep fewer \cr
    Slices or layers \tab 10,000,000 \tab widen them; check the times' unit \cr
-   Contacts, counted in each slice overlapped \tab 2,147,483,647 \tab widen the slices \cr
+   Links \tab 2,147,483,647 \tab widen the slices \cr
+   Contacts held at once, in each slice overlapped \tab 2,147,483,647 \tab the same \cr
    Rank, with least squares or the Poisson loss \tab 250 \tab use the count model \cr
    Starts at each rank, or resamples \tab 1,000,000 \tab ask for fewer \cr
    Cells from \code{as.array()} \tab 2,147,483,647 \tab use \code{as.data.frame()} \cr
@@ -27,7 +28,7 @@ gets 100 jobs.
 \section{Files}{
 \tabular{ll}{
    What \tab At most \cr
-   Lines in one file \tab 2,147,483,647 \cr
+   Lines in a file that is held whole \tab 2,147,483,647 \cr
    A line \tab 1,048,576 bytes \cr
    A quoted field, or the lines above the rows \tab 268,435,456 bytes \cr
    Columns \tab 20,000 \cr
@@ -51,9 +52,33 @@ the system, a container or \code{ulimit} leaves. Elsewhere it is the machine's t
 package ps is installed. \code{options(ntfnet.memory = "64 GB")} sets the budget in its place, and
 \code{Inf} removes it.
 
-Building a tensor takes 32 bytes for each contact, or up to 56 with weights. For a file of times
-and pairs that is all, so pass the path of a large one and not the result of \code{\link[=read_contacts]{read_contacts()}}.
-A fit grows with the links, and with the rank times the nodes and slices. It runs
-fewer starts at once when memory is short, to the same result.
+A tensor takes 4 bytes for each link and 8 for each pair, and 8 more for a link with a value.
+Building one from a data frame takes 32 bytes for each contact, or up to 56 with weights, so pass
+the path of a large file and not the result of \code{\link[=read_contacts]{read_contacts()}}.
+
+Beyond the tensor, the count model takes 16 bytes for a pair with one link and 40 for a pair that
+recurs, 12 for each slice in which a node has links, and up to about 3 GB for its search. The
+other losses take a copy of the tensor, and grow with the rank times the nodes and slices. Fewer
+starts run at once when memory is short, to the same result.
+}
+
+\section{Long files}{
+
+\code{\link[=temporal_tensor]{temporal_tensor()}} reads files in blocks of at most 16,777,216 rows, so they may have
+any number. It needs the memory of the tensor and up to about 2 GB more, given a million nodes
+or so. \code{\link[=tempdir]{tempdir()}} needs 8 bytes for each link of each block, or 16 with values, and then
+about the size of the tensor in their place. Weights that are not whole numbers wait there one by
+one, since their sum must not depend on the blocks.
+
+Ids are held once for each distinct text. So are times and weights, unless all of a column are
+plain decimals or dates in digits with the clock time in the same field. One missing value, such
+as an open end, is enough for that. These are held whole, within the memory budget:
+\itemize{
+\item all that \code{\link[=read_contacts]{read_contacts()}} and \link[=update.ntf_fit]{update()} read;
+\item GEXF, GraphML, Infomap's and multinet's files, and files that are read together with one;
+\item files with lists of times, with a column \code{to_layer}, or with ends and no times;
+\item a workbook's sheet or a Parquet table with all its parts, but only until it is written to
+\code{\link[=tempdir]{tempdir()}} as text.
+}
 }
 

@@ -22,7 +22,8 @@
 
 \item{...}{For \code{plot()}, passed to \code{autoplot()}, where it must be empty.}
 
-\item{communities}{Vector of whole numbers: the communities to show, in order. \code{NULL} shows all.}
+\item{communities}{Vector of whole numbers: the communities to show, in order. \code{NULL} shows all,
+or of more than 250 the 20 largest.}
 
 \item{places}{Vector of places: each community gets a panel for each. \code{NULL} gives it one panel,
 for the place whose co-location is closest to its activity, by the cosine.}

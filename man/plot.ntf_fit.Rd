@@ -35,7 +35,8 @@ each community with its nearest group.}
 \item{ignore}{Vector of labels whose nodes may be in any community without making it mixed, such
 as that of teachers.}
 
-\item{communities}{Vector of whole numbers: the communities to show, in order. \code{NULL} shows all.}
+\item{communities}{Vector of whole numbers: the communities to show, in order. \code{NULL} shows all,
+or of more than 250 the 20 largest.}
 
 \item{rule}{String or number: how a fit's members are chosen. See \code{\link[=community_members]{community_members()}}.}
 
@@ -123,8 +124,9 @@ brings them back.
 
 Above 500 nodes, neighbours in the order are merged, and drawn in proportion to the members
 among them. Above 500 slices, neighbours are merged and keep their highest activity. Above
-1,500 nodes, the network has a disc for each community in place of its members. Pass
-\code{communities} to look at a few closely.
+1,500 nodes, the network has a disc for each community in place of its members. Above 250
+communities, the 20 with the largest \code{lambda} are shown. Pass \code{communities} to look at
+others, or at a few closely.
 }
 
 \examples{

@@ -16,7 +16,8 @@
 
 \item{type}{String: \code{"communities"} or \code{"members"}.}
 
-\item{communities}{Vector of whole numbers: the communities to show. \code{NULL} shows all.}
+\item{communities}{Vector of whole numbers: the communities to show. \code{NULL} shows all, or of more
+than 250 the 20 largest.}
 
 \item{names}{Character vector of your own names for communities, named by their numbers, as in
 \code{c("7" = "Lunch")}, or unnamed with one for each. \code{NULL} gives none.}

@@ -34,7 +34,8 @@ group whose nodes spend the most time in it.}
 as that of teachers.}
 
 \item{communities}{Vector of whole numbers: draw only the nodes that are ever in one of these
-communities, wherever they go. \code{NULL} draws all.}
+communities, wherever they go. \code{NULL} draws all. Of more than 250 communities, it stands for
+the 20 largest, or for those that \code{nodes} are ever in.}
 
 \item{names}{Character vector of your own names for communities, named by their numbers, as in
 \code{c("7" = "Lunch")}, or unnamed with one for each. \code{NULL} gives none.}

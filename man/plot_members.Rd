@@ -28,7 +28,8 @@ see whether communities survive a change in the width of the slices, or in any o
 \details{
 The first fit sets the order and the colours. A community of another fit takes the colour of the
 one that it is paired with, by the cosine of their node weights, and is grey if no partner is
-left with a cosine above 0.5.
+left with a cosine above 0.5. Of more than 250 communities, the first fit shows its 20 largest,
+and another fit the partners of those shown.
 }
 \examples{
 file <- system.file("extdata", "school.tsv.gz", package = "ntfnet")

@@ -126,6 +126,15 @@ makes the tensor directed. \code{directed = FALSE} merges its two directions, ad
 its values, and a single graph is binary, as a file is. With \code{"count"}, a matrix holds counts.
 }
 
+\section{Long files}{
+
+Files with more than 16,777,216 rows in all are read block by block, so that
+memory follows the links and not the rows. One pass finds the nodes and the range of the times. A
+second merges each block, whose entries wait in \code{\link[=tempdir]{tempdir()}} until they are joined. The tensor,
+messages and errors are those of reading all the rows at once. \link{ntfnet-limits} gives the memory
+and disk that this takes, and the few kinds of file that are held whole.
+}
+
 \section{Databases and Spark}{
 
 A lazy table, from \code{dplyr::tbl()} and any of dbplyr's verbs, gives the same tensor as its

@@ -35,7 +35,25 @@ void Pass::each_edge(const int v, const char* const inside, const AddSingle& add
       if (inside[edge.vertex] == 0) add(edge);
     }
   }
-  for (const Network::Edge& edge : network_.later_edges(v)) add(edge);
+  // What is kept by vertex outgrows the cache, so that of the partners to come is asked for early.
+  constexpr std::ptrdiff_t kAhead = 6;
+  constexpr std::size_t kCachedVertices = std::size_t{1} << 15;
+  const Network::Edges edges = network_.later_edges(v);
+  const bool large = episodes.size() > kCachedVertices;
+  for (const Network::Edge& edge : edges) {
+    if (large && edges.last - &edge > kAhead) {
+      const Network::Edge& soon = (&edge)[kAhead];
+      if (!own_.empty()) {
+        __builtin_prefetch(&seats_[soon.vertex]);
+        __builtin_prefetch(&seat_episodes[soon.vertex]);
+      }
+      if (!soon.single()) {
+        __builtin_prefetch(&model_.activity[soon.vertex]);
+        __builtin_prefetch(&episodes[soon.vertex]);
+      }
+    }
+    add(edge);
+  }
 }
 
 inline int Pass::list_parts(const int partner) {
