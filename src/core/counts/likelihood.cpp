@@ -66,14 +66,14 @@ void Likelihood::set_odds(const std::vector<int>& shared) {
   }
 }
 
-// Where the passes start in the region, and where the last ends. Each has sums of its own for all
-// vertices and communities, so it must have several times as many pairs. Their number is a power of
-// two, as that of the threads tends to be.
+// Where the passes start in the region, and where the last ends. Each has sums of its own for the
+// region and its communities, so it must have several times as many pairs. Their number is a power
+// of two, as that of the threads tends to be.
 std::vector<std::size_t> Likelihood::cut(const Vertices& region,
                                          const std::size_t communities) const {
   constexpr std::size_t kMostPasses = 16;
   const Network& network = model_.record->network;
-  const std::size_t sums = 2 * model_.activity.size() + communities * network.slices();
+  const std::size_t sums = 2 * region.size() + communities * network.slices();
   const std::size_t most = std::min(pairs_ / std::max(kPairsPerPart, 4 * sums), kMostPasses);
   if (most < 2) return {0, region.size()};
   const std::size_t count = std::size_t{1} << std::ilogb(most);

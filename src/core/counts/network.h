@@ -77,7 +77,8 @@ struct Network {
   }
   // The pairs of a vertex with earlier ones lie all over memory. While one of its `edges` is in
   // hand, this asks for the links of those that come soon, and for their elements of `by_pair`.
-  void prefetch(const Edges& edges, const Edge& edge, const double* const by_pair) const {
+  [[gnu::always_inline]] void prefetch(const Edges& edges, const Edge& edge,
+                                       const double* const by_pair) const {
     constexpr std::ptrdiff_t kAhead = 8;
     if (edges.last - &edge <= 2 * kAhead) return;
     if (const Edge& later = (&edge)[2 * kAhead]; !later.single()) {

@@ -24,34 +24,40 @@ void Pass::clear(const Vertices& region, const std::vector<int>& shared) {
   log_background_rate_ = std::log(model_.communities[kBackground].rate);
 }
 
+// In a large network, what is kept by vertex lies beyond the cache.
+// GCC drops a call that only prefetches, unless it is put in line first.
+[[gnu::always_inline]] inline void Pass::prefetch(const Network::Edges& edges,
+                                                  const Network::Edge& edge) const {
+  constexpr std::ptrdiff_t kAhead = 6;
+  if (edges.last - &edge <= kAhead) return;
+  const Network::Edge& soon = (&edge)[kAhead];
+  if (!own_.empty()) {
+    __builtin_prefetch(&seats_[soon.vertex]);
+    __builtin_prefetch(&seat_episodes[soon.vertex]);
+  }
+  if (!soon.single()) {
+    __builtin_prefetch(&model_.activity[soon.vertex]);
+    __builtin_prefetch(&episodes[soon.vertex]);
+  }
+}
+
 template <typename AddSingle>
 void Pass::each_edge(const int v, const char* const inside, const AddSingle& add_single) {
+  constexpr std::size_t kCachedVertices = std::size_t{1} << 15;
+  const bool large = episodes.size() > kCachedVertices;
   const auto add = [&](const Network::Edge& edge) {
     if (edge.single()) return add_single(edge);
     add_recurring(v, edge);
   };
+  const Network::Edges edges = network_.edges(v);
   if (inside != nullptr) {
     for (const Network::Edge& edge : network_.earlier_edges(v)) {
+      if (large) prefetch(edges, edge);
       if (inside[edge.vertex] == 0) add(edge);
     }
   }
-  // What is kept by vertex outgrows the cache, so that of the partners to come is asked for early.
-  constexpr std::ptrdiff_t kAhead = 6;
-  constexpr std::size_t kCachedVertices = std::size_t{1} << 15;
-  const Network::Edges edges = network_.later_edges(v);
-  const bool large = episodes.size() > kCachedVertices;
-  for (const Network::Edge& edge : edges) {
-    if (large && edges.last - &edge > kAhead) {
-      const Network::Edge& soon = (&edge)[kAhead];
-      if (!own_.empty()) {
-        __builtin_prefetch(&seats_[soon.vertex]);
-        __builtin_prefetch(&seat_episodes[soon.vertex]);
-      }
-      if (!soon.single()) {
-        __builtin_prefetch(&model_.activity[soon.vertex]);
-        __builtin_prefetch(&episodes[soon.vertex]);
-      }
-    }
+  for (const Network::Edge& edge : network_.later_edges(v)) {
+    if (large) prefetch(edges, edge);
     add(edge);
   }
 }

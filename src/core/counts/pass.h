@@ -66,6 +66,7 @@ class Pass {
     const Runs* runs = nullptr;  // The partner's, in a timed model.
   };
 
+  void prefetch(const Network::Edges& edges, const Network::Edge& edge) const;
   template <typename AddSingle>
   void each_edge(int v, const char* inside, const AddSingle& add_single);
   int list_parts(int partner);
