@@ -8,8 +8,8 @@ contacts <- function(name) ntfnet::sociopatterns_data(name, quiet = TRUE)$contac
 school <- function() ntfnet::temporal_tensor(contacts("school_2014"), slices = 150)
 
 #' Contacts in planted groups of equal size
-#' @param nodes,links,groups Whole numbers. A few contacts more than links are drawn, since some fall
-#'   on one link.
+#' @param nodes,links,groups Whole numbers. A few more contacts are drawn, since some fall on one
+#'   link.
 planted <- function(nodes, links, groups = 32L) {
   ntfnet::simulate_temporal_network(
     nodes = nodes, groups = groups, slices = 500, contacts = round(1.002 * links), seed = 1

@@ -32,7 +32,8 @@ run <- local({
   folder <- withr::local_tempdir()
   files <- file.path(folder, sprintf("contacts-%02d.tsv", 1:10))
   Rcpp::sourceCpp("bench/lib/write-contacts.cpp", env = writer <- new.env())
-  writer$write_contacts(files, rows, nodes, groups, pairs = if (meetings > 1) rows / meetings else 0)
+  pairs <- if (meetings > 1) rows / meetings else 0
+  writer$write_contacts(files, rows, nodes, groups, pairs = pairs)
   c(measure$apart(analyse, folder, groups)$value, size = sum(file.size(files)))
 })
 
