@@ -267,7 +267,9 @@ install_checkout <- function() {
   stopifnot(file.copy(files, file.path(copy, files)))
 
   message("Installing ntfnet in ", .libPaths()[1L], if (!compiled) " (compiling takes a while)")
-  r_cmd("INSTALL", paste0("--library=", .libPaths()[1L]), copy, log = "build/install.log")
+  # BARE=1 leaves out the byte code and the help, which take most of the time after the compiler's.
+  bare <- if (!is.null(setting("BARE"))) c("--no-byte-compile", "--no-docs")
+  r_cmd("INSTALL", paste0("--library=", .libPaths()[1L]), bare, copy, log = "build/install.log")
   saveRDS(stamp, stamp_file)
 }
 
