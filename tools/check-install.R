@@ -10,7 +10,8 @@ tarball <- build_tarball("--no-build-vignettes")
 r_cmd("INSTALL", paste0("--library=", libraries[["tarball"]]), tarball, log = "build/tarball.log")
 remotes::install_git(
   paste0("file://", getwd()),
-  git = "external", lib = libraries[["git"]], dependencies = FALSE, upgrade = "never", force = TRUE
+  git = "external", lib = libraries[["git"]], dependencies = FALSE, upgrade = "never", force = TRUE,
+  INSTALL_opts = "--no-byte-compile" # The tarball has shown that the code compiles.
 )
 
 session <- tempfile(fileext = ".R")
