@@ -13,7 +13,7 @@ parts <- c(
   "recovery", "timeline-peers", "timeline-ants", "timeline-speed", "forecast", "simulation",
   unpublished
 )
-# This part takes 40 GB of disk and up to 16 GB of memory, so it runs only when asked for by name.
+# This part takes 30 GB of disk and a quarter of an hour, so it runs only when asked for by name.
 if (identical(setting("ONLY"), "huge")) parts <- "huge"
 # So does this one, which installs PostgreSQL and Spark.
 if (identical(setting("ONLY"), "engines")) parts <- "engines"

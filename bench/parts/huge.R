@@ -1,12 +1,14 @@
 # A billion rows from ten files to communities by the plain call, on 2 threads. ROWS sets another
-# size, and MEETINGS how often a pair meets on average.
+# size, NODES the nodes, REPEATS the rows of each meeting, and MEETINGS how often a pair meets on
+# average.
 report <- source("bench/lib/report.R", new.env())$value
 measure <- source("bench/lib/measure.R", new.env())$value
 
 rows <- as.numeric(Sys.getenv("ROWS", report$sized(1e9, 1e6)))
-meetings <- as.numeric(Sys.getenv("MEETINGS", 10))
+meetings <- as.numeric(Sys.getenv("MEETINGS", 1))
+repeats <- as.integer(Sys.getenv("REPEATS", 10L))
 groups <- 32L
-nodes <- groups * ceiling(rows / 1000 / groups)
+nodes <- groups * ceiling(as.numeric(Sys.getenv("NODES", rows / 4000)) / groups)
 
 # Runs in another process, and so loads what it uses.
 analyse <- function(folder, groups) {
@@ -32,8 +34,8 @@ run <- local({
   folder <- withr::local_tempdir()
   files <- file.path(folder, sprintf("contacts-%02d.tsv", 1:10))
   Rcpp::sourceCpp("bench/lib/write-contacts.cpp", env = writer <- new.env())
-  pairs <- if (meetings > 1) rows / meetings else 0
-  writer$write_contacts(files, rows, nodes, groups, pairs = pairs)
+  pairs <- if (meetings > 1) rows / repeats / meetings else 0
+  writer$write_contacts(files, rows, nodes, groups, repeats, pairs)
   c(measure$apart(analyse, folder, groups)$value, size = sum(file.size(files)))
 })
 
